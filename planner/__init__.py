@@ -1,0 +1,58 @@
+"""Sightline's engine: satellite passes, mutual visibility, eclipses and schedules.
+
+    project = planner.load("amateur.txt", "stations.csv", start="2026-03-20", days=7)
+    plan = planner.compute(project)
+    plan.passes["max_elevation_deg"]
+
+The names in `__all__` here and in `planner.model` are the public interface; docs/python.md describes them.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from planner.base.errors import Cancelled, InputError, InputWarning
+    from planner.formats.export import write_table
+    from planner.formats.gather import load
+    from planner.formats.project_file import save
+    from planner.model import Project
+    from planner.plan import Plan, Table, compute
+    from planner.results.decay import fit_drag
+    from planner.results.events import events
+    from planner.results.revolutions import orbits
+    from planner.results.sampled import ephemeris, look, track, with_quantities
+    from planner.results.schedule import bookings, fill_schedule
+    from planner.results.siting import siting_map
+
+__version__ = "1.0.0"
+__all__ = [
+    "Cancelled", "InputError", "InputWarning", "Plan", "Project", "Table", "bookings", "compute", "ephemeris", "events",
+    "fill_schedule", "fit_drag", "load", "look", "orbits", "save", "siting_map", "track", "with_quantities", "write_table",
+]  # fmt: skip
+
+# Imported on first use, so that `sightline --help` does not wait for numba.
+_HOMES = {
+    "base.errors": ("Cancelled", "InputError", "InputWarning"),
+    "formats.export": ("write_table",),
+    "formats.gather": ("load",),
+    "formats.project_file": ("save",),
+    "model": ("Project",),
+    "plan": ("Plan", "Table", "compute"),
+    "results.decay": ("fit_drag",),
+    "results.events": ("events",),
+    "results.revolutions": ("orbits",),
+    "results.sampled": ("ephemeris", "look", "track", "with_quantities"),
+    "results.schedule": ("bookings", "fill_schedule"),
+    "results.siting": ("siting_map",),
+}
+
+
+def __getattr__(name: str) -> Any:
+    for home, names in _HOMES.items():
+        if name in names:
+            return getattr(import_module(f"planner.{home}"), name)
+    raise AttributeError(f"module 'planner' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

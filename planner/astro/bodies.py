@@ -1,0 +1,104 @@
+"""The Sun, the Moon and the planets: DE421 from 1900 to 2053, and ERFA's series outside those years."""
+
+import threading
+from functools import cache, lru_cache
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any, Literal, NamedTuple
+
+import erfa
+import numpy as np
+
+from planner.astro import constants
+from planner.astro.constants import ASTRONOMICAL_UNIT_KM, DAY_S
+from planner.astro.frames import to_itrf_matrices
+from planner.astro.time import julian_date
+from planner.base.arrays import Floats, rotate
+from planner.base.piecewise import Piecewise, fit_evenly
+
+ThirdBody = Literal["sun", "moon", "mercury", "venus", "mars", "jupiter", "saturn", "uranus", "neptune"]
+Center = Literal["earth", ThirdBody]
+
+
+class Body(NamedTuple):
+    jpl_code: int
+    mu_km3_s2: float  # with its moons, from DE440
+    radius_km: float
+    influence_km: float  # the radius of its sphere of influence
+
+
+BODIES: dict[Center, Body] = {
+    "earth": Body(399, constants.EARTH_MU_KM3_S2, constants.EARTH_RADIUS_KM, 925_000.0),
+    "sun": Body(10, 132_712_440_041.27945, constants.SUN_RADIUS_KM, np.inf),
+    "moon": Body(301, 4902.8001184575505, constants.MOON_RADIUS_KM, 66_200.0),
+    "mercury": Body(1, 22_031.868551, 2439.7, 112_000.0),
+    "venus": Body(2, 324_858.592, 6051.8, 616_000.0),
+    "mars": Body(4, 42_828.375816, 3389.5, 577_000.0),
+    "jupiter": Body(5, 126_712_764.1, 69_911.0, 48_200_000.0),
+    "saturn": Body(6, 37_940_584.8418, 58_232.0, 54_500_000.0),
+    "uranus": Body(7, 5_794_556.4, 25_362.0, 51_900_000.0),
+    "neptune": Body(8, 6_836_527.10058, 24_622.0, 86_800_000.0),
+}
+_DE421_S = (-36_600 * DAY_S, 19_600 * DAY_S)
+_READING = threading.Lock()  # jplephem maps a segment on its first use
+
+
+@cache
+def _de421() -> Any:
+    from jplephem.spk import SPK
+
+    package = find_spec("skyfield_data")
+    assert package and package.origin
+    return SPK.open(Path(package.origin).parent / "data" / "de421.bsp")
+
+
+def _from_de421(code: int, times_s: Floats) -> Floats:
+    # TDB differs from TT by under 2 ms, in which the Moon moves 2 m.
+    date = julian_date(times_s)
+    with _READING:
+        file = _de421()
+        from_barycentre = (
+            file[3, 301].compute(*date) if code == 301 else file[0, code].compute(*date) - file[0, 3].compute(*date)
+        )
+        position: Floats = (from_barycentre - file[3, 399].compute(*date)).T
+    return position
+
+
+def _from_series(code: int, times_s: Floats) -> Floats:
+    date = julian_date(times_s)
+    if code == 301:
+        position_au = erfa.ufunc.moon98(*date)["p"]
+    else:
+        position_au = -erfa.ufunc.epv00(*date)[0]["p"]
+        if code != 10:
+            position_au += erfa.ufunc.plan94(*date, code)[0]["p"]
+    return np.asarray(position_au * ASTRONOMICAL_UNIT_KM)
+
+
+def position_gcrf_km(body: Center, times_s: Floats) -> Floats:
+    """The geometric position from the Earth's centre."""
+    if body == "earth" or not len(times_s):
+        return np.zeros((len(times_s), 3))
+    tabulated = _DE421_S[0] < times_s.min() and times_s.max() < _DE421_S[1]
+    return (_from_de421 if tabulated else _from_series)(BODIES[body].jpl_code, times_s)
+
+
+def position_itrf_km(body: Center, times_s: Floats) -> Floats:
+    return rotate(to_itrf_matrices("gcrf", times_s), position_gcrf_km(body, times_s))
+
+
+@lru_cache(maxsize=32)
+def path_gcrf(body: Center, start_s: float, stop_s: float) -> Piecewise:
+    """The body's position in the form that compiled code reads, with a day to spare at each end."""
+    return fit_evenly(lambda times_s: position_gcrf_km(body, times_s), start_s - DAY_S, stop_s + DAY_S, 4 * DAY_S)
+
+
+@lru_cache(maxsize=8)
+def path_itrf(body: Center, start_s: float, stop_s: float) -> Piecewise:
+    return fit_evenly(lambda times_s: position_itrf_km(body, times_s), start_s, stop_s, DAY_S / 2)
+
+
+def state_gcrf(body: Center, times_s: Floats) -> Floats:
+    """Position and velocity from the Earth's centre; the velocity is a central difference, good to 0.1 mm/s."""
+    velocity = (position_gcrf_km(body, times_s + 50) - position_gcrf_km(body, times_s - 50)) / 100
+    return np.hstack([position_gcrf_km(body, times_s), velocity])

@@ -1,0 +1,121 @@
+"""Time scales. Inside the planner a time is float seconds of TT since J2000; UTC exists only at the edges.
+
+A *label* is a UTC reading as POSIX counts it: seconds since 1970 with every day 86,400 long.
+"""
+
+import re
+from datetime import UTC, datetime, timedelta, tzinfo
+from functools import cache
+from zoneinfo import ZoneInfo, available_timezones
+
+import erfa
+import numpy as np
+
+from planner.base.arrays import Floats
+from planner.base.errors import InputError, suggestion
+
+J2000_JD = 2_451_545.0
+J2000_LABEL_S = 946_728_000.0
+TT_MINUS_TAI_S = 32.184
+_UNIX_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+_DAY_OF_YEAR = re.compile(r"(\d{4})-(\d{3})(?:[T ](.*))?")
+
+
+@cache
+def _eras() -> tuple[Floats, Floats, Floats]:
+    """The label at which each era of UTC begins, TT minus UTC then, and its rate (not zero before 1972)."""
+    table = erfa.leap_seconds.get()
+    years, months = table["year"], table["month"]
+    labels_s = [datetime(year, month, 1, tzinfo=UTC).timestamp() for year, month in zip(years, months, strict=True)]
+    offsets_s = erfa.dat(years, months, 1, 0.0)
+    rates = (erfa.dat(years, months, 2, 0.0) - offsets_s) / 86_400
+    return np.array([-1e11, *labels_s]), np.append(0, offsets_s) + TT_MINUS_TAI_S, np.append(0, rates)
+
+
+def tt_from_labels(labels_s: Floats) -> Floats:
+    starts_s, offsets_s, rates = _eras()
+    era = np.searchsorted(starts_s, labels_s, side="right") - 1
+    return labels_s - J2000_LABEL_S + (offsets_s[era] + rates[era] * (labels_s - starts_s[era]))
+
+
+def labels_from_tt(times_s: Floats) -> tuple[Floats, Floats]:
+    """Each time's label and, inside a leap second (where the label stands still), the seconds since it began."""
+    starts_s, offsets_s, rates = _eras()
+    era_starts_s = starts_s - J2000_LABEL_S + offsets_s
+    era = np.searchsorted(era_starts_s, times_s, side="right") - 1
+    drift_s = rates[era] / (1 + rates[era]) * (times_s - era_starts_s[era])
+    labels_s = times_s + J2000_LABEL_S - offsets_s[era] - drift_s
+    held_s = np.minimum(labels_s, np.append(starts_s[1:], np.inf)[era])
+    return held_s, labels_s - held_s
+
+
+def to_tt(instant: datetime) -> float:
+    return float(tt_from_labels(np.array(instant.timestamp())))
+
+
+def to_datetime(time_s: float, zone: tzinfo = UTC) -> datetime:
+    """The instant to the microsecond. A time inside a leap second becomes that second's end."""
+    label_s, _ = labels_from_tt(np.array(time_s))
+    return (_UNIX_EPOCH + timedelta(seconds=float(label_s))).astimezone(zone)
+
+
+def julian_date(times_s: Floats) -> tuple[float, Floats]:
+    """The two-part date that ERFA and jplephem take."""
+    return J2000_JD, times_s / 86_400
+
+
+def iso_texts(times_s: Floats, zone: tzinfo = UTC) -> list[str]:
+    """ISO 8601 to the millisecond, with `Z` or the zone's offset. NaN gives empty text; a leap second reads :60."""
+    missing = np.isnan(times_s)
+    labels_s, leaps_s = labels_from_tt(np.where(missing, 0.0, times_s))
+    leaping = leaps_s > 0
+    labels_ms = np.round(np.where(leaping, labels_s - 1 + np.minimum(leaps_s, 0.999), labels_s) * 1e3).astype(np.int64)
+    texts: list[str]
+    if zone is UTC:
+        texts = np.datetime_as_string(labels_ms.astype("datetime64[ms]"), timezone="UTC").tolist()
+    else:
+        instants = (_UNIX_EPOCH + timedelta(milliseconds=label_ms) for label_ms in labels_ms.tolist())
+        texts = [instant.astimezone(zone).isoformat(timespec="milliseconds") for instant in instants]
+    for row in np.flatnonzero(leaping):
+        texts[row] = f"{texts[row][:17]}60{texts[row][19:]}"
+    for row in np.flatnonzero(missing):
+        texts[row] = ""
+    return texts
+
+
+def clock_text(time_s: float, zone: tzinfo = UTC) -> str:
+    """A time for a sentence: to the second, with its zone."""
+    return f"{to_datetime(time_s + 0.5, zone):%Y-%m-%d %H:%M:%S %Z}"
+
+
+def parse_instant(text: str, zone: tzinfo = UTC) -> datetime:
+    """Read ISO 8601 by date or by day of the year. Without an offset the time is in `zone`; a date is midnight."""
+    cleaned = text.strip().upper().removesuffix("UTC").strip()
+    try:
+        if by_day := _DAY_OF_YEAR.fullmatch(cleaned):
+            day = datetime(int(by_day[1]), 1, 1) + timedelta(days=int(by_day[2]) - 1)
+            if day.year != int(by_day[1]):
+                raise ValueError
+            cleaned = f"{day:%Y-%m-%d}T{by_day[3] or '00:00'}"
+        instant = datetime.fromisoformat(cleaned)
+        if instant.tzinfo is None:
+            local = instant.replace(tzinfo=zone)
+            if local.astimezone(UTC).astimezone(zone).replace(tzinfo=None) != instant:
+                raise InputError(f"{text!r} does not exist in {zone}: the clocks go forward then")
+            instant = local
+        return instant.astimezone(UTC)
+    except InputError:
+        raise
+    except (ValueError, OverflowError):
+        raise InputError(f"{text!r} is not a time; write it like 2026-03-20T06:00:00Z or 2026-03-20") from None
+
+
+def time_zone(name: str) -> tzinfo:
+    if name.upper() == "UTC":
+        return UTC
+    try:
+        return ZoneInfo(name)
+    except (KeyError, ValueError, OSError):
+        cities = [zone for zone in sorted(available_timezones()) if zone.lower().endswith(f"/{name.lower()}")]
+        hint = suggestion(cities[0] if cities else name, available_timezones())
+        raise InputError(f"{name!r} is not a time zone such as 'Europe/Paris'{hint}") from None

@@ -1,0 +1,21 @@
+"""Sizes past which input is refused at once. All lie well above real use."""
+
+from planner.base.errors import InputError
+
+FILE_BYTES = 256 * 2**20
+NESTING_LEVELS = 64
+SATELLITES = 100_000
+STATIONS = 10_000
+SPAN_DAYS = 3660
+SATELLITE_DAYS = 2_000_000
+ROWS = 50_000_000
+PDF_PAGES = 1000
+INTEGRATION_STEPS = 12_000_000
+
+
+def check_rows(count: float) -> None:
+    if count > ROWS:
+        raise InputError(
+            f"that would give {count:,.0f} rows, and the limit is {ROWS:,}; "
+            "use a longer step, a shorter span or fewer satellites"
+        )

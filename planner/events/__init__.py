@@ -1,0 +1,1 @@
+"""Windows of time: the one search that finds them, and the arithmetic that combines them."""

@@ -1,0 +1,83 @@
+"""Arithmetic on sets of time. A set is an n x 2 array of starts and stops, in order and apart."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from planner.base.arrays import Bools, Floats, Ints
+
+Intervals = Floats
+
+
+def of(pairs: Iterable[tuple[float, float]] = ()) -> Intervals:
+    """The set that any pairs cover, in whatever order they come."""
+    return union(np.array(list(pairs), dtype=float).reshape(-1, 2))
+
+
+def covered(owners: Ints, pairs: Floats, at_least: int) -> tuple[Ints, Intervals]:
+    """For each owner apart, the times that at least so many of its pairs cover."""
+    if not len(pairs):
+        return owners, np.empty((0, 2))
+    # Starts stand first, so a stable sort joins pairs that touch; the empty overlaps that this makes are dropped.
+    times_s, owners, changes = pairs.T.ravel(), np.tile(owners, 2), np.repeat([1, -1], len(pairs))
+    order = np.lexsort((times_s, owners))
+    edges = order[np.flatnonzero(np.diff(np.cumsum(changes[order]) >= at_least, prepend=False))].reshape(-1, 2)
+    edges = edges[times_s[edges[:, 1]] > times_s[edges[:, 0]]]
+    return owners[edges[:, 0]], times_s[edges]
+
+
+def at_least(count: int, *sets: Intervals) -> Intervals:
+    pairs = np.concatenate([np.empty((0, 2)), *sets])
+    return covered(np.zeros(len(pairs), dtype=np.int64), pairs, count)[1]
+
+
+def union(*sets: Intervals) -> Intervals:
+    return at_least(1, *sets)
+
+
+def intersection(*sets: Intervals) -> Intervals:
+    return at_least(len(sets), *sets)
+
+
+def complement(times: Intervals) -> Intervals:
+    return np.concatenate([[-np.inf], times.ravel(), [np.inf]]).reshape(-1, 2)
+
+
+def difference(times: Intervals, removed: Intervals) -> Intervals:
+    return intersection(times, complement(removed))
+
+
+def durations_s(times: Intervals) -> Floats:
+    return times[:, 1] - times[:, 0]
+
+
+def total_s(times: Intervals) -> float:
+    return float(durations_s(times).sum())
+
+
+def index_at(times: Intervals, instants_s: Floats, slack_s: float = 0.0) -> Ints:
+    """The interval that holds each instant; -1 for none."""
+    index = np.searchsorted(times[:, 0], instants_s + slack_s, side="right") - 1
+    return np.where(instants_s - slack_s <= np.append(times[:, 1], -np.inf)[index], index, -1)
+
+
+def contains(times: Intervals, instants_s: Floats) -> Bools:
+    return index_at(times, instants_s) >= 0
+
+
+def holds(times: Intervals, start_s: float, stop_s: float, slack_s: float = 0.0) -> bool:
+    """Whether one interval holds the whole of another."""
+    return bool(np.any((times[:, 0] <= start_s + slack_s) & (times[:, 1] >= stop_s - slack_s)))
+
+
+def elapsed_s(times: Intervals, instants_s: Floats) -> Floats:
+    """How much of the set lies before each instant."""
+    if not len(times):
+        return np.zeros_like(instants_s)
+    totals_s = np.cumsum(durations_s(times))
+    return np.interp(instants_s, times.ravel(), np.column_stack([totals_s - durations_s(times), totals_s]).ravel())
+
+
+def search_keys(owners: Ints | Floats, times_s: Floats) -> np.typing.NDArray[np.complex128]:
+    """Keys that order by owner and then by time, without rounding either: NumPy sorts complex numbers so."""
+    return np.asarray(owners + 1j * times_s)

@@ -1,0 +1,60 @@
+"""Gpredict's catalogue (`satellites.dat`, `.sat`) and its stations (`.qth`), and the `.qth` of its ancestor PREDICT."""
+
+import re
+from collections.abc import Iterator
+from pathlib import PurePath
+
+from planner.formats import tle
+from planner.formats.source import Contents, number
+from planner.model import Station
+
+
+def recognises(text: str) -> bool:
+    return bool(re.search(r"^[ \t]*(\[QTH\]|TLE1[ \t]*=)", text, re.MULTILINE | re.IGNORECASE))
+
+
+def read(text: str, found: Contents) -> None:
+    for line, section, keys in _sections(text):
+        if section.upper() == "QTH":
+            with found.record(f"line {line}"):
+                # Unlike PREDICT's, this file counts longitude eastwards.
+                place = {
+                    field: number(keys.get(key), key)
+                    for field, key in (("latitude_deg", "LAT"), ("longitude_deg", "LON"))
+                }
+                name = keys.get("LOCATION") or PurePath(found.name).stem
+                found.stations.append(Station.of(name=name, height_m=number(keys.get("ALT") or 0, "ALT"), **place))
+        elif keys:
+            tle.add(
+                found,
+                keys.get("NICKNAME") or keys.get("NAME", ""),
+                keys.get("TLE1", ""),
+                keys.get("TLE2", ""),
+                int(keys.get("line", line)),
+            )
+
+
+def is_predict_station(text: str, name: str) -> bool:
+    """Four bare lines say too little of themselves, so here the file's name counts too."""
+    return name.lower().endswith(".qth") and len(text.strip().split("\n")) == 4
+
+
+def read_predict_station(text: str, found: Contents) -> None:
+    name, latitude, west, height = text.strip().split("\n")
+    with found.record("lines 1 to 4"):
+        place = {
+            "latitude_deg": number(latitude, "the latitude"),
+            "longitude_deg": (180 - number(west, "the longitude")) % 360 - 180,
+        }
+        found.stations.append(Station.of(name=name, height_m=number(height, "the height"), **place))
+
+
+def _sections(text: str) -> Iterator[tuple[int, str, dict[str, str]]]:
+    first_line, section, keys = 1, "", dict[str, str]()
+    for line, row in enumerate([*map(str.strip, text.split("\n")), "[]"], 1):
+        if row.startswith("[") and row.endswith("]"):
+            yield first_line, section, keys
+            first_line, section, keys = line, row[1:-1], {}
+        elif "=" in row and not row.startswith("#"):
+            key, _, value = (part.strip() for part in row.partition("="))
+            keys |= {key.upper(): value} | ({"line": str(line)} if key.upper() == "TLE1" else {})

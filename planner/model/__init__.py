@@ -1,0 +1,16 @@
+"""The project and its parts, with their validation."""
+
+from planner.model.earth import Earth
+from planner.model.experiment import Booking, Condition, Experiment
+from planner.model.flight import Aerodynamics, Burn, Stage, Steering
+from planner.model.forces import Body, Forces, Gravity, SpaceWeather, Surface, WeatherDay
+from planner.model.orbits import Elements, Launch, Omm, Segment, State, Tabulated, TwoLine
+from planner.model.project import MutualRule, Project, Span, Visibility
+from planner.model.satellite import Link, Satellite, SpinAxis
+from planner.model.station import Period, Shift, Station
+
+__all__ = [
+    "Aerodynamics", "Body", "Booking", "Burn", "Condition", "Earth", "Elements", "Experiment", "Forces", "Gravity",
+    "Launch", "Link", "MutualRule", "Omm", "Period", "Project", "Satellite", "Segment", "Shift", "SpaceWeather", "Span",
+    "SpinAxis", "Stage", "State", "Station", "Steering", "Surface", "Tabulated", "TwoLine", "Visibility", "WeatherDay",
+]  # fmt: skip

@@ -1,0 +1,187 @@
+"""The ways of stating an orbit."""
+
+from datetime import UTC, datetime, timedelta
+from itertools import pairwise
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, StringConstraints, field_validator, model_validator
+
+from planner.astro.bodies import Center
+from planner.astro.frames import Frame
+from planner.model import two_line
+from planner.model.flight import Aerodynamics, Stage, Steering
+from planner.model.two_line import GeneralPerturbations
+from planner.model.value import (
+    Angle,
+    Duration,
+    FieldError,
+    Height,
+    Inclination,
+    Instant,
+    Latitude,
+    Longitude,
+    Number,
+    Value,
+    Vector,
+)
+
+Line = Annotated[str, StringConstraints(strip_whitespace=True)]
+
+
+class TwoLine(Value):
+    kind: Literal["tle"] = "tle"
+    line1: Line
+    line2: Line
+
+    @model_validator(mode="after")
+    def _readable(self) -> Self:
+        two_line.check(self.line1, self.line2)
+        return self
+
+    @property
+    def catalogue_number(self) -> int:
+        return two_line.catalogue_number(self.line1)
+
+    @property
+    def revolution(self) -> int:
+        return int(self.line2[63:68].strip() or 0)
+
+    @property
+    def general_perturbations(self) -> GeneralPerturbations:
+        return two_line.parse(self.line1, self.line2)
+
+    @property
+    def epoch(self) -> datetime:
+        return datetime(1970, 1, 1, tzinfo=UTC) + timedelta(seconds=self.general_perturbations.epoch_label_s)
+
+
+class Omm(Value):
+    """SGP4's mean elements, free of the two-line format's limits."""
+
+    kind: Literal["omm"] = "omm"
+    epoch: Instant
+    mean_motion_rev_day: float = Field(gt=1e-4, lt=20)
+    eccentricity: float = Field(ge=0, lt=1)
+    inclination_deg: Inclination
+    ascending_node_deg: Angle
+    argument_of_perigee_deg: Angle
+    mean_anomaly_deg: Angle
+    bstar: float = Field(0, ge=-1e3, le=1e3)
+    catalogue_number: int | None = Field(None, ge=0, le=999_999_999)
+    revolution: int = Field(0, ge=0, le=10**9)
+
+    @property
+    def general_perturbations(self) -> GeneralPerturbations:
+        return GeneralPerturbations(
+            self.epoch.timestamp(), *(getattr(self, name) for name in GeneralPerturbations._fields[1:])
+        )
+
+
+class Elements(Value):
+    """Classical elements: osculating, or Brouwer's mean ones. A hyperbola has a negative semi-major axis."""
+
+    kind: Literal["elements"] = "elements"
+    epoch: Instant
+    frame: Literal["gcrf", "eme2000", "teme", "tod"] = "gcrf"
+    center: Center = "earth"
+    mean: bool = Field(False, description="Brouwer's mean elements rather than osculating ones")
+    semi_major_axis_km: Number
+    eccentricity: float = Field(ge=0, le=1e4)
+    inclination_deg: Inclination
+    ascending_node_deg: Angle
+    argument_of_perigee_deg: Angle
+    mean_anomaly_deg: Angle
+
+    @model_validator(mode="after")
+    def _conic(self) -> Self:
+        if self.semi_major_axis_km * (1 - self.eccentricity) < 1:
+            raise FieldError(
+                ("semi_major_axis_km",), "should be positive for an eccentricity below 1, and negative for one above 1"
+            )
+        if self.mean and (self.eccentricity > 1 or self.center != "earth"):
+            raise FieldError(("mean",), "mean elements describe only an ellipse about the Earth")
+        return self
+
+
+class State(Value):
+    kind: Literal["state"] = "state"
+    epoch: Instant
+    frame: Frame = "gcrf"
+    center: Center = "earth"
+    position_km: Vector
+    velocity_km_s: Vector
+
+    @model_validator(mode="after")
+    def _possible(self) -> Self:
+        if self.frame == "itrf" and self.center != "earth":
+            raise FieldError(("frame",), "itrf is a frame of the Earth alone")
+        if max(map(abs, self.velocity_km_s)) > 1000:
+            raise FieldError(("velocity_km_s",), "is above 1000 km/s; is it in m/s?")
+        return self
+
+
+class Launch(Value):
+    """A flight from a site. After the last stage the satellite's body flies on alone."""
+
+    kind: Literal["launch"] = "launch"
+    epoch: Instant
+    latitude_deg: Latitude
+    longitude_deg: Longitude
+    height_m: Height = 0
+    vertical_rise_s: Duration = Field(10, description="Along the vertical, without drag")
+    azimuth_deg: Angle = Field(90, description="Of the velocity over the ground when the rise ends")
+    elevation_deg: float = Field(89, ge=-90, le=90)
+    speed_km_s: float = Field(0, ge=0, le=100, description="Over the ground at the epoch")
+    stages: tuple[Stage, ...] = Field(min_length=1)
+    steering: Steering = Field(default_factory=lambda: Steering(relative_to="air"))
+    aerodynamics: Aerodynamics = Field(default_factory=Aerodynamics)
+
+    @field_validator("steering", mode="before")
+    @classmethod
+    def _by_the_wind_unless_told(cls, steering: object) -> object:
+        return {"relative_to": "air", **steering} if isinstance(steering, dict) else steering
+
+    @model_validator(mode="after")
+    def _flyable(self) -> Self:
+        for index, stage in enumerate(self.stages):
+            if (burnt_kg := stage.flow_kg_s * stage.duration_s) >= stage.initial_mass_kg:
+                cause = f"stage {index + 1} runs out of mass: it burns {burnt_kg:g} of {stage.initial_mass_kg:g} kg"
+                raise FieldError(("stages", index), cause)
+        if self.vertical_rise_s >= self.stages[0].duration_s:
+            raise FieldError(("vertical_rise_s",), "should end before stage 1 does")
+        if not self.vertical_rise_s and not self.speed_km_s:
+            raise FieldError(("vertical_rise_s",), "a launch from rest needs a vertical rise")
+        return self
+
+
+class Segment(Value):
+    """A stretch of tabulated states with no manoeuvre inside."""
+
+    epoch: Instant
+    frame: Frame = "gcrf"
+    center: Center = "earth"
+    interpolation: Literal["lagrange", "hermite"] = "lagrange"
+    degree: int = Field(7, ge=1, le=31)
+    usable_s: tuple[Number, Number] | None = None
+    rows: tuple[tuple[Number, Number, Number, Number, Number, Number, Number], ...] = Field(
+        min_length=2, description="Seconds since the epoch, position in km, velocity in km/s"
+    )
+
+    @model_validator(mode="after")
+    def _in_order(self) -> Self:
+        for index, (earlier, later) in enumerate(pairwise(self.rows)):
+            if later[0] <= earlier[0]:
+                raise FieldError(("rows", index + 1), "should be later than the row before it")
+        return self
+
+
+class Tabulated(Value):
+    kind: Literal["tabulated"] = "tabulated"
+    segments: tuple[Segment, ...] = Field(min_length=1)
+
+    @property
+    def epoch(self) -> datetime:
+        return self.segments[0].epoch
+
+
+Orbit = Annotated[TwoLine | Omm | Elements | State | Launch | Tabulated, Field(discriminator="kind")]

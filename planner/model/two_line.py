@@ -1,0 +1,81 @@
+"""The fixed columns of a two-line element set."""
+
+import math
+import re
+from datetime import UTC, datetime
+from typing import NamedTuple
+
+from planner.base.errors import InputError
+
+_ALPHA_5 = "ABCDEFGHJKLMNPQRSTUVWXYZ"
+_NUMBER = r"[ \dA-HJ-NP-Z][ \d]{3}\d"
+_EXPONENTIAL = r"[-+ \d][ \d]{5}[-+ \d][ \d]"
+_ANGLE = r"[ \d]{3}\.[ \d]{4}"
+LINE_1 = re.compile(
+    rf"1 {_NUMBER}[A-Z ] .{{8}} \d\d[ \d]{{2}}\d\.[ \d]{{8}} [-+ 0]\.[ \d]{{8}} {_EXPONENTIAL} {_EXPONENTIAL} [ \d] [ \d]{{4}}\d?",
+    re.ASCII,
+)
+LINE_2 = re.compile(
+    rf"2 {_NUMBER} {_ANGLE} {_ANGLE} [ \d]{{7}} {_ANGLE} {_ANGLE} [ \d]\d\.[ \d]{{8}}[ \d]{{5}}\d?", re.ASCII
+)
+_YEAR_LABELS_S = [datetime(year + (2000 if year < 57 else 1900), 1, 1, tzinfo=UTC).timestamp() for year in range(100)]
+_CHECKSUM_WEIGHTS = bytes(code - 48 if 48 <= code <= 57 else int(code == 45) for code in range(256))
+
+
+class GeneralPerturbations(NamedTuple):
+    """What SGP4 needs, from a two-line set or an OMM."""
+
+    epoch_label_s: float
+    bstar: float
+    inclination_deg: float
+    ascending_node_deg: float
+    eccentricity: float
+    argument_of_perigee_deg: float
+    mean_anomaly_deg: float
+    mean_motion_rev_day: float
+
+
+def catalogue_number(line: str) -> int:
+    """Columns 3 to 7; in Alpha-5 a leading letter stands for 10 to 33."""
+    if line[2].isalpha():
+        return (_ALPHA_5.index(line[2]) + 10) * 10_000 + int(line[3:7])
+    return int(line[2:7])
+
+
+def checksum(line: str) -> int:
+    return sum(line[:68].encode().translate(_CHECKSUM_WEIGHTS)) % 10
+
+
+def parse(line1: str, line2: str) -> GeneralPerturbations:
+    """Read two lines that match `LINE_1` and `LINE_2`."""
+    mantissa = float(f"{'-' if line1[53] == '-' else ''}{line1[53].strip('+- ')}.{line1[54:59].replace(' ', '0')}")
+    return GeneralPerturbations(
+        _YEAR_LABELS_S[int(line1[18:20])] + (float(line1[20:32]) - 1) * 86_400,
+        mantissa * math.pow(10, int(line1[59:61].strip() or 0)),
+        float(line2[8:16]),
+        float(line2[17:25]),
+        float("." + line2[26:33].replace(" ", "0")),
+        float(line2[34:42]),
+        float(line2[43:51]),
+        float(line2[52:63]),
+    )
+
+
+def check(line1: str, line2: str) -> None:
+    for number, line, layout in ((1, line1, LINE_1), (2, line2, LINE_2)):
+        if not layout.fullmatch(line):
+            fault = f"has {len(line)} characters, not 69" if len(line) not in (68, 69) else "has a field out of place"
+            raise InputError(f"line {number} of the element set {fault}")
+    try:
+        elements, numbers = parse(line1, line2), (catalogue_number(line1), catalogue_number(line2))
+        int(line2[63:68].strip() or 0)
+    except (ValueError, OverflowError):
+        raise InputError("a number in the lines of the element set is unreadable") from None
+    if numbers[0] != numbers[1]:
+        raise InputError(f"the two lines are of different satellites, {numbers[0]} and {numbers[1]}")
+    if line1[62] == "4":
+        raise InputError("line 1 marks the elements as SGP4-XP (ephemeris type 4), which SGP4 cannot propagate")
+    if not 0 < float(line1[20:32]) < 367:
+        raise InputError(f"line 1 has the epoch on day {line1[20:32].strip()} of the year")
+    if elements.inclination_deg > 180 or not 0 < elements.mean_motion_rev_day < 20:
+        raise InputError("line 2 has an inclination above 180° or a mean motion outside 0 to 20 revolutions a day")

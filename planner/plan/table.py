@@ -1,0 +1,97 @@
+"""Results as columns of arrays. A catalogue gives millions of rows, so a column is made only when it is read."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import UTC, tzinfo
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from planner.astro.time import iso_texts, labels_from_tt
+from planner.base.arrays import Bools, Ints
+from planner.base.errors import suggestion
+
+TIME = "time"
+Rows = slice | Ints | Bools
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """Times as seconds of TT, numbers with a format, or text as indices into `labels`."""
+
+    source: NDArray[Any] | Callable[[], NDArray[Any]]
+    spec: str = ""  # TIME, or how to format a number; empty for text
+    labels: Sequence[str] = ()
+
+    @cached_property
+    def data(self) -> NDArray[Any]:
+        return self.source() if callable(self.source) else self.source
+
+    @classmethod
+    def of_texts(cls, texts: Sequence[str]) -> "Column":
+        codes = {text: code for code, text in enumerate(dict.fromkeys(texts))}
+        return cls(np.array([codes[text] for text in texts], dtype=np.int64), labels=list(codes))
+
+    def texts(self, rows: Rows = slice(None), zone: tzinfo = UTC) -> list[str]:
+        """The cells as they are written to a file; empty where a value is undefined."""
+        data, spec = self.data[rows], self.spec
+        if spec == TIME:
+            return iso_texts(data, zone)
+        if not spec:
+            return [self.labels[code] for code in data.tolist()]
+        if spec.endswith("f"):
+            data = np.round(data, int(spec[1:-1])) + 0.0  # so that nothing reads -0.000
+        return [format(value, spec) if value == value else "" for value in data.tolist()]
+
+
+class Table:
+    """Columns by name. `table["aos"]` is a NumPy array: UTC `datetime64` for times, `str` objects for text."""
+
+    def __init__(self, title: str, length: int, columns: Mapping[str, Column], when: str = "") -> None:
+        self.title, self._length, self.columns = title, length, dict(columns)
+        self.when = when  # the column of times at which further quantities are taken; else midway through a row
+
+    def __len__(self) -> int:
+        return self._length
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.columns)
+
+    def __repr__(self) -> str:
+        return f"<Table {self.title!r}: {len(self)} rows of {', '.join(self)}>"
+
+    def __getitem__(self, name: str) -> NDArray[Any]:
+        if name not in self.columns:
+            raise KeyError(f"there is no column {name!r}{suggestion(name, self.columns)}")
+        column = self.columns[name]
+        if column.spec == TIME:
+            microseconds = np.round(labels_from_tt(np.nan_to_num(column.data))[0] * 1e6).astype("datetime64[us]")
+            return np.where(np.isnan(column.data), np.datetime64("NaT", "us"), microseconds)
+        if not column.spec:
+            return np.asarray(np.array(column.labels, dtype=object)[column.data])
+        view = column.data.view()
+        view.flags.writeable = False
+        return view
+
+    def raw(self, name: str) -> NDArray[Any]:
+        """A column as it is stored: seconds of TT since J2000 for times, indices for text."""
+        return self.columns[name].data
+
+    def take(self, rows: Ints | Bools) -> "Table":
+        """The rows with these indices, or those that a mask marks."""
+        indices = np.flatnonzero(rows) if rows.dtype == bool else rows
+
+        def taken(column: Column) -> Column:
+            return Column(lambda: column.data[indices], column.spec, column.labels)
+
+        return Table(
+            self.title, len(indices), {name: taken(column) for name, column in self.columns.items()}, self.when
+        )
+
+    def select(self, names: Sequence[str]) -> "Table":
+        return Table(self.title, len(self), {name: self.columns[name] for name in names}, self.when)
+
+    def with_columns(self, columns: Mapping[str, Column]) -> "Table":
+        return Table(self.title, len(self), {**self.columns, **columns}, self.when)

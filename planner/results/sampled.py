@@ -1,0 +1,150 @@
+"""Tables with a row for each time."""
+
+from collections.abc import Iterable, Sequence
+from datetime import datetime
+
+import numpy as np
+
+from planner.astro.frames import Frame, parse_frame
+from planner.astro.time import parse_instant, to_tt, tt_from_labels
+from planner.base import limits
+from planner.base.arrays import Floats, Ints
+from planner.base.errors import InputError
+from planner.events import intervals
+from planner.plan import Column, Plan, Table
+from planner.plan.table import TIME
+from planner.quantities import QUANTITIES, find_quantity
+from planner.quantities.registry import situation
+
+Times = Iterable[datetime | str]
+LOOK_QUANTITIES = ("azimuth_deg", "elevation_deg", "range_km", "range_rate_km_s", "look_angle_deg")
+_ROWS_AT_ONCE = 100_000  # bounds the memory of intermediate matrices
+
+
+def sample_times(plan: Plan, step_s: float, at: Times | None, rows_each: int = 1) -> Floats:
+    """The given times, or steps from the span's start through its stop. Steps keep to round times of UTC."""
+    span = plan.project.span
+    if at is not None:
+        times_s = np.unique([to_tt(parse_instant(each) if isinstance(each, str) else each) for each in at])
+        if len(times_s) and not span.times_s[0] - 1e-6 <= times_s[0] <= times_s[-1] <= span.times_s[1] + 1e-6:
+            raise InputError("a time asked for lies outside the project's span")
+        return times_s
+    if not 0.001 <= step_s < np.inf:
+        raise InputError(f"the step should be at least 0.001 s, not {step_s:g}")
+    limits.check_rows(span.duration_s / step_s * max(rows_each, 1))
+    offsets_s = step_s * np.arange(np.ceil((span.duration_s - 5e-4) / step_s))
+    return np.append(tt_from_labels(span.start.timestamp() + offsets_s), span.times_s[1])
+
+
+def _rows(plan: Plan, title: str, times_s: Floats, chosen: list[tuple[int, int, Ints]], per_station: bool) -> Table:
+    """A table in order of time, from (satellite, station, indices of times)."""
+    counts = [len(moments) for _, _, moments in chosen]
+    moments = np.concatenate([np.empty(0, dtype=np.int64), *(moments for _, _, moments in chosen)])
+    columns = {"time": Column(times_s[moments], TIME)}
+    columns["satellite"] = Column(
+        np.repeat(np.array([each[0] for each in chosen], dtype=np.int64), counts), labels=plan.findings.names
+    )
+    if per_station:
+        columns["station"] = Column(
+            np.repeat(np.array([each[1] for each in chosen], dtype=np.int64), counts),
+            labels=[each.name for each in plan.stations],
+        )
+    return Table(title, len(moments), columns, "time").take(np.argsort(moments, kind="stable"))
+
+
+def _while_they_exist(plan: Plan, title: str, times_s: Floats) -> Table:
+    chosen = [
+        (index, 0, np.flatnonzero(plan.trajectory(each.name).covers(times_s)))
+        for index, each in enumerate(plan.satellites)
+    ]
+    return _rows(plan, title, times_s, chosen, per_station=False)
+
+
+def look(
+    plan: Plan, *, step_s: float = 60, at: Times | None = None, visible: bool = False, columns: Sequence[str] = ()
+) -> Table:
+    """One row for each time, satellite and station; with `visible`, only those in view."""
+    times_s = sample_times(plan, step_s, at, len(plan.satellites) * len(plan.stations) // (10 if visible else 1))
+    chosen = []
+    for index, satellite in enumerate(plan.satellites):
+        exists = np.flatnonzero(plan.trajectory(satellite.name).covers(times_s))
+        for place, station in enumerate(plan.stations):
+            seen = (
+                intervals.contains(plan.windows(satellite.name, station.name), times_s[exists])
+                if visible
+                else slice(None)
+            )
+            chosen.append((index, place, exists[seen]))
+    return with_quantities(
+        plan, _rows(plan, "Look angles", times_s, chosen, per_station=True), [*LOOK_QUANTITIES, *columns]
+    )
+
+
+def track(plan: Plan, *, step_s: float = 60, at: Times | None = None, columns: Sequence[str] = ()) -> Table:
+    """One row for each time and satellite: the point below it, its height, and whether it is in sunlight."""
+    table = _while_they_exist(plan, "Ground track", sample_times(plan, step_s, at, len(plan.satellites)))
+    orbits = np.empty(len(table), dtype=np.int64)
+    for satellite, _, rows in _groups(table):
+        orbits[rows] = plan.orbit_numbers(satellite, table.raw("time")[rows])
+    table = table.with_columns({"orbit": Column(orbits, "d")})
+    return with_quantities(plan, table, ["latitude_deg", "longitude_deg", "height_km", "sunlit", *columns])
+
+
+def ephemeris(
+    plan: Plan, *, frame: Frame = "gcrf", step_s: float = 60, at: Times | None = None, columns: Sequence[str] = ()
+) -> Table:
+    """One state vector for each time and satellite."""
+    frame = parse_frame(frame)
+    table = _while_they_exist(
+        plan, f"Ephemeris in {frame.upper()}", sample_times(plan, step_s, at, len(plan.satellites))
+    )
+    states = np.empty((6, len(table)))
+    for satellite, _, rows in _groups(table):
+        states[:, rows] = plan.trajectory(satellite).states(table.raw("time")[rows], frame).T
+    parts = {f"{axis}_km": Column(states[row], ".6f") for row, axis in enumerate("xyz")}
+    parts |= {f"v{axis}_km_s": Column(states[row + 3], ".9f") for row, axis in enumerate("xyz")}
+    return with_quantities(plan, table.with_columns(parts), ["mass_kg", *columns])
+
+
+def with_quantities(plan: Plan, table: Table, names: Sequence[str]) -> Table:
+    """Append quantities: at each row's time, at the highest point of a pass, or midway through a window."""
+    quantities = {each.full_name: each for each in map(find_quantity, names)}
+    if not quantities:
+        return table
+    for each in quantities.values():
+        if each.per_station and "station" not in table.columns:
+            raise InputError(
+                f"{each.name} needs a station, and the rows of this table have none; use `look` or `passes`"
+            )
+    edges_s = [column.data for column in table.columns.values() if column.spec == TIME]
+    times_s = table.raw(table.when) if table.when else (edges_s[0] + edges_s[-1]) / 2
+    values = {name: np.full(len(table), np.nan) for name in quantities}
+    for satellite, station, rows in _groups(table):
+        if plan.has_satellite(satellite):
+            where = situation(plan, satellite, station, times_s[rows])
+            for name, each in quantities.items():
+                values[name][rows] = each.values_in(where)
+    return table.with_columns({name: Column(values[name], each.spec) for name, each in quantities.items()})
+
+
+def _groups(table: Table) -> Iterable[tuple[str, str | None, Ints]]:
+    """The rows of each satellite, or of each satellite and station."""
+    satellites, stations = table.columns["satellite"], table.columns.get("station")
+    keys = satellites.data * len(stations.labels) + stations.data if stations else satellites.data
+    order = np.argsort(keys, kind="stable")
+    for rows in np.split(order, np.flatnonzero(np.diff(keys[order])) + 1) if len(order) else ():
+        station = stations.labels[stations.data[rows[0]]] if stations else None
+        for first in range(0, len(rows), _ROWS_AT_ONCE):
+            yield satellites.labels[satellites.data[rows[0]]], station, rows[first : first + _ROWS_AT_ONCE]
+
+
+def quantities() -> Table:
+    """Every quantity, with its unit and meaning."""
+    listed = QUANTITIES.values()
+    columns = {
+        "name": Column.of_texts([each.name for each in listed]),
+        "unit": Column.of_texts([each.unit for each in listed]),
+        "of": Column.of_texts(["station" if each.per_station else "satellite" for each in listed]),
+        "meaning": Column.of_texts([each.meaning for each in listed]),
+    }
+    return Table("Quantities", len(listed), columns)

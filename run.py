@@ -1,0 +1,146 @@
+#!/usr/bin/env python3
+"""Set Sightline up in .venv and run it. Needs only Python 3.11 or later.
+
+python3 run.py             open the window
+python3 run.py test        ruff, mypy, import-linter and pytest
+python3 run.py benchmark   all the benchmarks, beside their peers
+python3 run.py ...         anything else goes to the `sightline` command
+"""
+
+import ctypes
+import hashlib
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+VENV = ROOT / ".venv"
+PROGRAMS = VENV / ("Scripts" if os.name == "nt" else "bin")
+PYTHON = PROGRAMS / ("python.exe" if os.name == "nt" else "python")
+SIGHTLINE = [str(PYTHON), "-P", "-m", "ui.cli"]  # -P: a folder named ui where the user stands is not ours
+
+# The libraries that Qt loads on Linux, by the Debian package that has each.
+OFFSCREEN_LIBRARIES = {
+    "libegl1": "libEGL.so.1",
+    "libgl1": "libGL.so.1",
+    "libglib2.0-0": "libglib-2.0.so.0",
+    "libdbus-1-3": "libdbus-1.so.3",
+    "libfontconfig1": "libfontconfig.so.1",
+    "libxkbcommon0": "libxkbcommon.so.0",
+}
+X11_LIBRARIES = {
+    "libx11-xcb1": "libX11-xcb.so.1",
+    "libxkbcommon-x11-0": "libxkbcommon-x11.so.0",
+    "libxcb-cursor0": "libxcb-cursor.so.0",
+    "libxcb-icccm4": "libxcb-icccm.so.4",
+    "libxcb-keysyms1": "libxcb-keysyms.so.1",
+    "libxcb-image0": "libxcb-image.so.0",
+    "libxcb-randr0": "libxcb-randr.so.0",
+    "libxcb-render-util0": "libxcb-render-util.so.0",
+    "libxcb-shape0": "libxcb-shape.so.0",
+    "libxcb-xfixes0": "libxcb-xfixes.so.0",
+    "libxcb-xkb1": "libxcb-xkb.so.1",
+}
+
+
+def say(text: str) -> None:
+    print(f"run.py: {text}", file=sys.stderr, flush=True)
+
+
+def set_up(command: list[str], failure: str) -> None:
+    """Run a step of the set-up, with its output kept off standard output, where tables go."""
+    if subprocess.run(command, stdout=sys.stderr, env={**os.environ, "DEBIAN_FRONTEND": "noninteractive"}).returncode:
+        sys.exit(f"run.py: {failure}")
+
+
+def has_display() -> bool:
+    return sys.platform != "linux" or any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY")))
+
+
+def loads(library: str) -> bool:
+    try:
+        ctypes.CDLL(library)
+    except OSError:
+        return False
+    return True
+
+
+def provide_system_libraries() -> None:
+    if sys.platform != "linux":
+        return
+    wanted = OFFSCREEN_LIBRARIES | (X11_LIBRARIES if os.environ.get("DISPLAY") else {})
+    missing = [package for package, library in wanted.items() if not loads(library)]
+    if not any(Path("/usr/share/fonts").rglob("*.[ot]tf")):
+        missing.append("fonts-dejavu-core")
+    if missing and os.geteuid() == 0 and shutil.which("apt-get"):
+        say(f"installing the system libraries that Qt needs: {' '.join(missing)}")
+        set_up(["apt-get", "update", "-qq"], "apt-get update failed")
+        set_up(["apt-get", "install", "-y", "-qq", "--no-install-recommends", *missing], "apt-get install failed")
+    elif missing:
+        say("the window and the reports need libraries that are missing. On Debian or Ubuntu, install them with:")
+        print(f"    sudo apt-get install {' '.join(missing)}", file=sys.stderr)
+
+
+def install(extra: str) -> None:
+    """Install when pyproject.toml or the checkout's place has changed, or an extra is wanted for the first time."""
+    stamp = VENV / "sightline-installed"
+    state = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + os.fsencode(ROOT)).hexdigest()
+    recorded = stamp.read_text().split() if stamp.exists() and PYTHON.exists() else []
+    current = recorded[:1] == [state]
+    if current and (not extra or extra in recorded):
+        return
+    if not PYTHON.exists() or subprocess.run([PYTHON, "-c", "import pip"], capture_output=True).returncode:
+        say("making .venv")
+        set_up(
+            [sys.executable, "-m", "venv", "--clear", str(VENV)],
+            "on Debian or Ubuntu: sudo apt-get install python3-venv",
+        )
+    say("installing Sightline and its dependencies")
+    target = f"{ROOT}[{extra}]" if extra else str(ROOT)
+    set_up([str(PYTHON), "-m", "pip", "install", "-q", "--disable-pip-version-check", "-e", target], "pip failed")
+    say("compiling the kernels")
+    set_up([*SIGHTLINE, "prepare"], "the kernels did not compile")
+    stamp.write_text(" ".join([*(recorded if current else [state]), extra]))
+
+
+def test(arguments: list[str]) -> int:
+    steps = (
+        ["-m", "ruff", "check"],
+        ["-m", "ruff", "format", "--check"],
+        ["-m", "mypy"],
+        ["-c", "from importlinter.cli import lint_imports_command; lint_imports_command()"],
+        ["-m", "pytest", "-q", "-n", "2", *arguments],
+    )
+    return max([abs(subprocess.run([PYTHON, *step], cwd=ROOT).returncode) for step in steps])
+
+
+def demonstrate_to_files() -> int:
+    picture, table = Path.cwd() / "sightline-demo.png", Path.cwd() / "sightline-demo-passes.csv"
+    for command, path in (("screenshot", picture), ("passes", table)):
+        if status := subprocess.run([*SIGHTLINE, command, "example:demo", "-o", path]).returncode:
+            return status
+    say(f"there is no display, so the demonstration's window is in {picture} and its passes are in {table}")
+    return 0
+
+
+def main(arguments: list[str]) -> int:
+    if tuple(sys.version_info) < (3, 11):
+        sys.exit("run.py: Sightline needs Python 3.11 or later")
+    task = arguments[0] if arguments[:1] in (["test"], ["benchmark"]) else ""
+    provide_system_libraries()
+    install(task)
+    if task == "test":
+        return test(arguments[1:])
+    if task == "benchmark":
+        return subprocess.run([PYTHON, "-m", "tests.benchmarks", *arguments[1:]], cwd=ROOT).returncode
+    if not arguments and not has_display():
+        return demonstrate_to_files()
+    if os.name == "posix":  # become the command, so that Ctrl-C and the exit status are its own
+        os.execv(PYTHON, [*SIGHTLINE, *arguments])
+    return subprocess.run([*SIGHTLINE, *arguments]).returncode
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))

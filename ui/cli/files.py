@@ -1,0 +1,131 @@
+"""The commands that open the window or make a file."""
+
+import re
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import planner
+from planner.base.errors import InputError
+from ui.cli.options import Inputs, Paper, RequiredOutput, command, option, warning
+
+DEMONSTRATION = "example:demo"
+
+
+@command
+def window(inputs: Inputs) -> None:
+    """Open the window; this is also what happens without a command."""
+    from ui.desktop.app import open_window
+
+    alone = inputs == Inputs(inputs.inputs) and len(inputs.inputs or ()) == 1
+    inputs.inputs, notes = inputs.inputs or [DEMONSTRATION], list[str]()
+    project = inputs.load(warn=notes.append)
+    for note in notes:
+        warning(note)
+    # Saving goes back to the file only if the window holds exactly that project.
+    open_window(project, Path(inputs.inputs[0]) if alone else None, notes)
+
+
+@command
+def screenshot(
+    inputs: Inputs,
+    output: RequiredOutput,
+    size: Annotated[str, option("--size", "WxH", "In pixels; 1440x900 unless given.")] = "1440x900",
+    theme: Annotated[str, option("--theme", "light|dark", "Light unless given.")] = "light",
+    view: Annotated[str | None, option("--view", "NAME", "One view alone, such as Map, Gantt or Plots.")] = None,
+) -> None:
+    """The window as a PNG or SVG picture; needs no display."""
+    from ui.desktop.app import screenshot as take
+
+    if not (match := re.fullmatch(r"(\d{3,4})x(\d{3,4})", size.lower())):
+        raise InputError(f"--size {size}: write it like 1440x900, with 100 to 9999 pixels each way")
+    if theme not in ("light", "dark"):
+        raise InputError(f"--theme {theme}: choose light or dark")
+    inputs.inputs = inputs.inputs or [DEMONSTRATION]
+    take(inputs.load(), output, (int(match[1]), int(match[2])), theme, view)
+
+
+@command
+def report(
+    inputs: Inputs,
+    output: RequiredOutput,
+    skip: Annotated[
+        list[str] | None, option("--skip", "A,B", "Leave out: summary, schedule, stations, bars, numbers.")
+    ] = None,
+    step: Annotated[float, option("--step", "S", "Seconds between the rows of the numbers; 120 unless given.")] = 120,
+    paper: Paper = "a4",
+) -> None:
+    """The PDF books: summary, schedule, station sheets, bar charts and numbers."""
+    from planner.formats.export import extension
+    from ui.cli.output import computed, progress_bar, require
+    from ui.report import chosen_sections, write_report
+
+    extension(output, "pdf")
+    sections = chosen_sections([name.strip() for text in skip or () for name in text.split(",")])
+    project = inputs.load()
+    require(project, "satellites")
+    plan = computed(project)
+    with progress_bar() as progress:
+        write_report(output, plan, sections, step, paper, progress)
+
+
+@command
+def new(inputs: Inputs, output: RequiredOutput) -> None:
+    """Gather the inputs into a project file, or their stations into a .csv or .geojson file."""
+    from planner.formats.export import extension, write_stations
+
+    if extension(output, "toml", "csv", "geojson") == "toml":
+        planner.save(inputs.load(), output)
+    else:
+        write_stations(output, inputs.load())
+
+
+@command
+def fetch(
+    what: Annotated[
+        list[str], typer.Argument(metavar="WHAT...", help="A group, a name, a catalogue number, or space-weather.")
+    ],
+    output: RequiredOutput,
+    address: Annotated[str | None, option("--address", "URL", "Of CelesTrak, or of a mirror.")] = None,
+) -> None:
+    """Download elements from CelesTrak into an OMM (.json, .csv) or a project (.toml)."""
+    from planner.formats import celestrak, merge, omm, space_weather
+    from planner.formats.atomic import write_text
+    from planner.formats.export import extension
+    from ui.cli.output import progress_bar
+
+    suffix, weather = extension(output, "json", "csv", "toml"), celestrak.SPACE_WEATHER in what
+    if weather and suffix != "toml" and (suffix == "json" or len(what) > 1):
+        raise InputError("space weather goes into a .csv file of its own, or into a .toml project")
+    with progress_bar() as progress:
+        found = list(map(celestrak.Session(address, progress).download, what))
+    for text in (text for each in found for text in (*each.warnings, *each.skipped)):
+        warning(text)
+    project = planner.Project.of()
+    satellites = merge.distinct(
+        (satellite for each in found for satellite in each.satellites), project.span, lambda _text: None
+    )
+    project = merge.with_weather(
+        merge.with_satellites(project, satellites), (day for each in found for day in each.weather)
+    )
+    if suffix == "toml":
+        planner.save(project, output)
+    elif weather:
+        write_text(output, space_weather.weather_csv(project.space_weather))
+    else:
+        write_text(output, (omm.omm_json if suffix == "json" else omm.omm_csv)(satellites))
+    sys.stderr.write(
+        f"sightline: wrote {len(project.space_weather) if weather and not satellites else len(satellites)} records to {output}\n"
+    )
+
+
+@command
+def prepare() -> None:
+    """Compile all the kernels now, rather than when each is first needed."""
+    from planner.results.warm_up import compile_kernels
+    from ui.cli.output import progress_bar
+
+    with progress_bar() as progress:
+        compile_kernels(progress)

@@ -1,0 +1,165 @@
+"""Computing with progress, and putting tables where the user asked."""
+
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from datetime import UTC, tzinfo
+from functools import cache
+from pathlib import Path
+
+from planner.astro.time import time_zone
+from planner.base.compiled import on_compilation
+from planner.base.errors import InputError
+from planner.base.progress import Progress, silent
+from planner.formats.tables import csv_chunks
+from planner.model import Project
+from planner.plan import Plan, Table, compute
+from planner.plan.compute import check_size
+from ui.cli.options import Inputs, warning
+
+BATCH = 500  # satellites; a catalogue's rows are written batch by batch
+TABLE_FORMATS = ("csv", "json", "pdf", "ics", "toml", "png", "svg")
+_MOST_NOTES = 20
+
+
+@cache
+def _announce_compilation() -> None:
+    sys.stderr.write("sightline: compiling kernels for this machine; this happens once and can take a minute\n")
+
+
+on_compilation(_announce_compilation)
+
+
+@contextmanager
+def progress_bar() -> Iterator[Progress]:
+    """A bar on a terminal, once the work has lasted half a second."""
+    if not sys.stderr.isatty():
+        yield silent
+        return
+    import time
+
+    from rich.console import Console
+    from rich.progress import Progress as Bar
+
+    bar, began = Bar(console=Console(stderr=True), transient=True, redirect_stdout=False), time.monotonic()
+    task = bar.add_task("", total=1)
+
+    def report(fraction: float, activity: str) -> None:
+        bar.update(task, completed=fraction, description=activity)
+        if time.monotonic() - began > 0.5:
+            bar.start()
+
+    try:
+        yield report
+    finally:
+        if bar.live.is_started:
+            bar.stop()
+
+
+def require(project: Project, *kinds: str) -> None:
+    advice = {
+        "satellites": "a file of element sets or a project",
+        "stations": "a file of stations or --site NAME,LAT,LON",
+        "experiments": "a project that has some",
+    }
+    for kind in kinds:
+        if not any(each.enabled for each in getattr(project, kind)):
+            raise InputError(f"there are no {kind}; give {advice[kind]}")
+
+
+def computed(project: Project) -> Plan:
+    with progress_bar() as progress:
+        plan = compute(project, progress=progress)
+    for note in plan.notes:
+        warning(note)
+    return plan
+
+
+def in_batches(project: Project, make: Callable[[Plan], Table], *, together: bool = False) -> Iterator[Table]:
+    """A table for each batch of satellites, so that memory stays bounded and the first rows come at once."""
+    enabled = [each for each in project.satellites if each.enabled]
+    if together or len(enabled) <= BATCH or any(each.chosen_propagator == "numerical" for each in enabled):
+        yield make(computed(project))
+        return
+    check_size(project)
+    told: set[str] = set()
+    stale = 0
+    with progress_bar() as progress:
+        for first in range(0, len(enabled), BATCH):
+            if not sys.stdout.isatty():  # there the rows themselves show progress
+                progress(first / len(enabled), f"Satellite {first + 1:,} of {len(enabled):,}")
+            plan = compute(project.model_copy(update={"satellites": tuple(enabled[first : first + BATCH])}))
+            for note in (note for note in plan.notes if str(note) not in told):
+                told.add(str(note))
+                stale += (is_stale := note.text.startswith("its elements are from"))
+                if not is_stale or stale <= _MOST_NOTES:
+                    warning(note)
+            yield make(plan)
+    if stale > _MOST_NOTES:
+        warning(f"{stale - _MOST_NOTES:,} more satellites have elements far from the span")
+
+
+def emit(
+    tables: Iterable[Table],
+    project: Project,
+    inputs: Inputs,
+    output: Path | None,
+    paper: str = "a4",
+    view: str = "Gantt",
+) -> None:
+    """Write tables to a file, a pipe or the terminal. Files for programs keep to UTC unless a zone was asked for."""
+    zone = time_zone(inputs.time_zone) if inputs.time_zone else UTC
+    if output is None:
+        write_out(tables, time_zone(project.time_zone) if sys.stdout.isatty() else zone)
+        return
+    from planner.formats import export, project_file
+
+    suffix = export.extension(output, *TABLE_FORMATS)
+    if suffix == "toml":
+        project_file.save(project, output)
+    elif suffix == "pdf":
+        from ui.report import write_table_pdf
+
+        write_table_pdf(output, tables, project, paper)
+    elif suffix in ("png", "svg"):
+        from ui.desktop.app import screenshot
+
+        screenshot(project, output, view=view)
+    else:
+        export.write_table(output, tables, project, zone)
+
+
+def write_out(tables: Iterable[Table], zone: tzinfo = UTC) -> None:
+    sys.stdout.writelines(_aligned(tables, zone) if sys.stdout.isatty() else csv_chunks(tables, zone))
+
+
+def _aligned(tables: Iterable[Table], zone: tzinfo) -> Iterator[str]:
+    """A heading is split over two lines above its unit, which keeps a table of passes within 130 columns."""
+    from rich.cells import cell_len
+
+    from planner.formats import readable
+
+    widths, rows_written = list[int](), 0
+    for table in tables:
+        heads = [readable.heading(table, name, zone) for name in table]
+        heads_by_line = [
+            [label.rpartition(" ")[0] for label, _ in heads],
+            [label.rpartition(" ")[2] for label, _ in heads],
+            [unit for _, unit in heads],
+        ]
+        numeric = [column.spec not in ("", "time") for column in table.columns.values()]
+        for first in range(0, len(table), 5000):
+            columns = [readable.cells(table, name, slice(first, first + 5000), zone) for name in table]
+            needed = [max(map(cell_len, [*cells, *head])) for cells, *head in zip(columns, *heads_by_line, strict=True)]
+            lines = [*(heads_by_line if not widths else []), *zip(*columns, strict=True)]
+            bold_lines, widths = 0 if widths else len(heads_by_line), list(map(max, needed, widths or needed))
+            for index, line in enumerate(lines):
+                pads = [" " * (width - cell_len(cell)) for cell, width in zip(line, widths, strict=True)]
+                text = "  ".join(
+                    pad + cell if right else cell + pad for cell, pad, right in zip(line, pads, numeric, strict=True)
+                ).rstrip()
+                if text:
+                    yield f"\x1b[1m{text}\x1b[0m\n" if index < bold_lines else f"{text}\n"
+        rows_written += len(table)
+    if not rows_written:
+        yield "Nothing was found in the span.\n"
