@@ -44,6 +44,15 @@ class Paths:
     def positions_km(self, time_s: float) -> Floats:
         return search.positions_at(self._scene(), self._arcs, float(time_s))
 
+    def track_km(self, times_s: Floats) -> Floats:
+        """A lone satellite's positions; NaN outside its arcs."""
+        positions_km = np.full((len(times_s), 3), np.nan)
+        for arc, (first, stop) in enumerate(self._arcs.tolist()):
+            run = Piecewise(self._breaks_s[first + arc : stop + arc + 1], self._coefficients[first:stop])
+            inside = (times_s >= run.breaks_s[0]) & (times_s <= run.breaks_s[-1])
+            positions_km[inside] = run(times_s[inside])[:, :3]
+        return positions_km
+
     def leaves_the_equator(self) -> Bools:
         """For each arc, a quick proof that it is inclined: its first piece gets 100 km from the equator's plane."""
         first_columns = search.STEPS * self._arcs[:, 0] + np.arange(len(self._arcs))

@@ -5,7 +5,7 @@ from datetime import UTC, tzinfo
 import numpy as np
 
 from planner.astro.time import to_datetime
-from planner.plan import Column, Table
+from planner.plan import Column, Plan, Table
 from planner.plan.table import TIME, Rows
 from planner.quantities.registry import label_and_unit
 
@@ -38,6 +38,13 @@ def cells(table: Table, name: str, rows: Rows, zone: tzinfo) -> list[str]:
 
 def _days_later(day: str, first_day: str) -> str:
     return "" if day == first_day else f" {(np.datetime64(day) - np.datetime64(first_day)).astype(int):+d} d"
+
+
+def mutual_rule_text(plan: Plan) -> str:
+    rule, names = plan.project.mutual, plan.mutual_stations
+    listed = " + ".join(names) if rule.stations and len(names) <= 6 else f"the {len(names)} stations"
+    text = f"any {rule.at_least} of {listed.replace(' + ', ', ')}" if rule.at_least else listed.replace("the ", "all ", not rule.stations or len(names) > 6)
+    return text + ", in passes that a control station sees" * rule.control
 
 
 def duration_text(seconds: float) -> str:

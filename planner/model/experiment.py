@@ -5,7 +5,7 @@ from typing import Self
 from pydantic import Field, model_validator
 
 from planner.model.station import Period
-from planner.model.value import Duration, FieldError, Instant, Name, Number, Value
+from planner.model.value import Colour, Duration, FieldError, Instant, Name, Number, Value
 
 
 class Condition(Value):
@@ -35,6 +35,7 @@ class Condition(Value):
 class Experiment(Value):
     name: Name
     enabled: bool = True
+    color: Colour | None = None
     satellites: tuple[Name, ...] = Field((), description="Any one of these, each time")
     stations: tuple[Name, ...] = ()
     at_least: int | None = Field(None, ge=1, description="Empty: all of the stations")

@@ -34,6 +34,7 @@ class Orbits:
             longer = cases[0]._replace(stop_s=cases[0].stop_s + _LATENESS_S)
             self.extremes = [propagate(longer._replace(air=air), progress) for air in (-1, 1)]
         self._paths: Paths | None = None
+        self._lone_paths: dict[int, Paths] = {}
         paths = self._paths = self.paths()
         sun = path_itrf("sun", cases[0].start_s, cases[0].stop_s)
         self.eclipses = find_eclipses(paths, cases[0].earth.ellipsoid, sun)
@@ -41,6 +42,15 @@ class Orbits:
 
     def paths(self) -> Paths:
         return self._paths or Paths([trajectory.fit_itrf() for trajectory in self.trajectories])
+
+    def lone_paths(self, member: int) -> Paths:
+        """One member's path alone. The few that views are showing are kept."""
+        if len(self.cases) == 1:
+            return self.paths()
+        if (paths := self._lone_paths.get(member)) is None:
+            paths = Paths([self.trajectories[member].fit_itrf()])
+            self._lone_paths = dict(list(self._lone_paths.items())[-23:]) | {member: paths}
+        return paths
 
     @property
     def path_bytes(self) -> int:

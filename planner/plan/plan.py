@@ -43,17 +43,12 @@ class Plan:
         self._project, self.blocks = project, blocks
         self.satellites = [satellite for satellite in project.satellites if satellite.enabled]
         self.stations = [station for station in project.stations if station.enabled]
-        self._lone_paths: dict[str, Paths] = {}
         self._condition_cache: dict[Any, Intervals] = {}
-        if earlier is not None and all(
-            getattr(earlier.project, field) is getattr(project, field)
-            or getattr(earlier.project, field) == getattr(project, field)
-            for field in ("span", "earth", "visibility", "forces", "stations", "space_weather", "satellites")
-        ):  # only the schedule has changed
-            self._lone_paths, self._condition_cache = earlier._lone_paths, earlier._condition_cache
-            for name in ("passes", "eclipses", *(["mutual"] if earlier.project.mutual == project.mutual else [])):
-                if name in vars(earlier):
-                    vars(self)[name] = vars(earlier)[name]
+        self._earlier_conditions: dict[Any, Intervals] = {}
+        if earlier is not None and _agree(earlier.project, project, "span", "earth", "visibility", "forces", "space_weather"):
+            self._earlier_conditions = earlier._condition_cache or earlier._earlier_conditions
+            if _agree(earlier.project, project, "stations", "mutual", "satellites"):  # only the schedule has changed
+                vars(self).update({name: vars(earlier)[name] for name in ("passes", "eclipses", "mutual") if name in vars(earlier)})
 
     @property
     def project(self) -> Project:
@@ -97,7 +92,7 @@ class Plan:
         """Where each experiment may be booked."""
         from planner.schedule.rules import Rules
 
-        return Rules(self, self._condition_cache)
+        return Rules(self, self._condition_cache, self._earlier_conditions)
 
     @cached_property
     def findings(self) -> tables.Findings:
@@ -178,14 +173,8 @@ class Plan:
 
     def paths(self, satellite: str) -> Paths:
         """One satellite's path, for further searches."""
-        if (paths := self._lone_paths.get(satellite)) is None:
-            block, member = self._member(satellite)
-            alone = len(block.satellites) == 1
-            paths = block.orbits.paths() if alone else Paths([block.orbits.trajectories[member].fit_itrf()])
-            if len(self._lone_paths) > 64:
-                self._lone_paths.clear()
-            self._lone_paths[satellite] = paths
-        return paths
+        block, member = self._member(satellite)
+        return block.orbits.lone_paths(member)
 
     def _mutual(self, passes_over: Callable[[str], Floats]) -> MutualWindows:
         rule, chosen = self.project.mutual, self.mutual_stations
@@ -214,3 +203,7 @@ class Plan:
         if station not in self._sites:
             raise InputError(f"the station {self.project.station(station).name!r} is switched off")
         return self._sites[station]
+
+
+def _agree(first: Project, second: Project, *fields: str) -> bool:
+    return all((mine := getattr(first, field)) is (theirs := getattr(second, field)) or mine == theirs for field in fields)

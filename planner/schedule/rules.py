@@ -39,9 +39,10 @@ class Restriction:
 
 
 class Rules:
-    def __init__(self, world: World, cache: dict[Any, Intervals]) -> None:
+    def __init__(self, world: World, cache: dict[Any, Intervals], earlier: dict[Any, Intervals]) -> None:
+        """Slow results go into `cache` by value, and are taken from an earlier plan's where that has them."""
         self._world: World = weakref.proxy(world)  # the plan owns its rules
-        self._cache, self.project = cache, world.project
+        self._cache, self._earlier, self.project = cache, earlier, world.project
         self._opportunities: dict[Experiment, list[Opportunity]] = {}
         self.satellites_on = {each.name for each in self.project.satellites if each.enabled}
         self.stations_on = {each.name: each for each in self.project.stations if each.enabled}
@@ -107,7 +108,7 @@ class Rules:
                     )
                 )
             if station.staffed:
-                hours = self._cached(("staffed", station.name), partial(staffed_times, station, self.project.span))
+                hours = self._cached((station.staffed, station.time_zone), partial(staffed_times, station, self.project.span))
                 found.append(
                     Restriction(
                         f"the staffing of {station.name}",
@@ -147,7 +148,12 @@ class Rules:
             except InputError:  # it names a satellite or station that is switched off
                 return intervals.of()
 
-        return self._cached((condition, station, seen_from, satellite), search)
+        other = condition.quantity.partition(":")[2].strip()
+        parts = (
+            *(self.stations_on.get(name or "") for name in (station, other, *seen_from)),
+            *(self._world.satellite(name) if name in self.satellites_on else None for name in (satellite, other)),
+        )
+        return self._cached((condition, *parts), search)
 
     def _commanded(self, satellite: str) -> Intervals:
         return intervals.union(
@@ -156,7 +162,7 @@ class Rules:
 
     def _cached(self, key: Any, compute: Callable[[], Intervals]) -> Intervals:
         if key not in self._cache:
-            self._cache[key] = compute()
+            self._cache[key] = self._earlier[key] if key in self._earlier else compute()
         return self._cache[key]
 
 

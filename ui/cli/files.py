@@ -54,7 +54,7 @@ def report(
     skip: Annotated[
         list[str] | None, option("--skip", "A,B", "Leave out: summary, schedule, stations, bars, numbers.")
     ] = None,
-    step: Annotated[float, option("--step", "S", "Seconds between the rows of the numbers; 120 unless given.")] = 120,
+    step: Annotated[float, option("--step", "S", "Seconds between the rows of the numbers; 300 unless given.")] = 300,
     paper: Paper = "a4",
 ) -> None:
     """The PDF books: summary, schedule, station sheets, bar charts and numbers."""

@@ -1,0 +1,19 @@
+"""Qt's application object."""
+
+import os
+import sys
+
+from PySide6.QtWidgets import QApplication
+
+
+def has_display() -> bool:
+    return sys.platform != "linux" or any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")))
+
+
+def application(*, headless: bool = False) -> QApplication:
+    """The running application, or a new one. On Linux a headless one needs no display."""
+    if not isinstance(app := QApplication.instance(), QApplication):
+        app = QApplication(["sightline", *(["-platform", "offscreen"] if headless and sys.platform == "linux" else [])])
+        app.setApplicationName("Sightline")
+        app.setDesktopFileName("sightline")
+    return app

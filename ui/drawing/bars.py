@@ -1,0 +1,131 @@
+"""Time from left to right: its ticks, and intervals as bars."""
+
+from dataclasses import dataclass
+from datetime import UTC, datetime, time, timedelta, tzinfo
+from functools import lru_cache
+from typing import TypeVar
+
+import numpy as np
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QBrush, QColor, QPainter
+
+from planner.astro.time import to_datetime, to_tt
+from planner.base.arrays import Floats
+from planner.events import intervals
+from planner.events.intervals import Intervals
+from planner.events.passes import AOS, CUT, LOS
+from planner.plan import Plan
+from ui.drawing.shapes import arrow
+from ui.drawing.theme import Theme, pen, tint
+
+Times = TypeVar("Times", float, Floats)
+_STEPS_S = (1, 2, 5, 10, 15, 30, *(60 * m for m in (1, 2, 5, 10, 15, 30)), *(3600 * h for h in (1, 2, 3, 6, 12)))
+_STEPS_DAYS = (1, 2, 7, 14, 28, 91, 182, 364, 728, 3640)
+
+
+@dataclass(frozen=True)
+class Scale:
+    start_s: float
+    stop_s: float
+    left: float
+    width: float
+
+    def x(self, times_s: Times) -> Times:
+        return self.left + (times_s - self.start_s) * (self.width / (self.stop_s - self.start_s))
+
+    def time_s(self, x: float) -> float:
+        return self.start_s + (x - self.left) * self.pixel_s
+
+    @property
+    def pixel_s(self) -> float:
+        return (self.stop_s - self.start_s) / self.width
+
+    def in_view(self, times: Intervals) -> Intervals:
+        return times[np.searchsorted(times[:, 1], self.start_s) : np.searchsorted(times[:, 0], self.stop_s)]
+
+    def boxes(self, times: Intervals, top: float, height: float, narrowest: float = 1.5) -> list[QRectF]:
+        """Rectangles for the intervals in view; those that share a pixel become one."""
+        edges = np.clip(self.x(self.in_view(times)), self.left, self.left + self.width)
+        edges[:, 1] = np.maximum(edges[:, 1], edges[:, 0] + narrowest)
+        return [QRectF(left, top, right - left, height) for left, right in intervals.union(edges).tolist()]
+
+
+@lru_cache(maxsize=16)
+def ticks(scale: Scale, zone: tzinfo, spacing: float = 78) -> list[tuple[float, str, bool]]:
+    """Round times by the zone's own clock: each one's x, its label, and whether it is a midnight."""
+    least_s, first, last = spacing * scale.pixel_s, to_datetime(scale.start_s, zone), to_datetime(scale.stop_s, zone)
+    if least_s <= _STEPS_S[-1]:
+        step_s = next(step for step in _STEPS_S if step >= least_s)
+        # Probing in UTC meets an hour that the clocks repeat twice, and one that they skip never.
+        probe_s = min(step_s, 900)
+        labels_s = range(int(first.timestamp()) // probe_s * probe_s, int(last.timestamp()) + 1, probe_s)
+        probes = ((datetime(1970, 1, 1, tzinfo=UTC) + timedelta(seconds=label_s)).astimezone(zone) for label_s in labels_s)
+        instants = [each for each in probes if (3600 * each.hour + 60 * each.minute + each.second) % step_s == 0]
+        clock, calendar = "%H:%M:%S" if step_s < 60 else "%H:%M", "%d %b"
+    else:
+        days = next((step for step in _STEPS_DAYS if step * 86_400 >= least_s), _STEPS_DAYS[-1])
+        ordinals = range(first.toordinal() // days * days + 1 - days, last.toordinal() + 1, days)
+        instants = [datetime.combine(datetime.fromordinal(day), time(), zone) for day in ordinals]
+        clock = calendar = "%d %b" if days < 28 else "%b %Y"
+    marks = [(scale.x(to_tt(each)), each.strftime(calendar if each.time() == time() else clock), each.time() == time()) for each in instants]
+    return [mark for mark in marks if scale.left - 0.01 <= mark[0] <= scale.left + scale.width + 0.01]
+
+
+def fill(painter: QPainter, boxes: list[QRectF], brush: QColor | QBrush) -> None:
+    for box in boxes:
+        painter.fillRect(box, brush)
+
+
+def hatch(painter: QPainter, box: QRectF, colour: str) -> None:
+    """Drawn as lines, which stay sharp on paper where a pattern brush does not."""
+    painter.save()
+    painter.setClipRect(box, Qt.ClipOperation.IntersectClip)
+    painter.setPen(pen(colour, box.height() / 10))
+    rise = box.height()
+    painter.drawLines([QLineF(x, box.bottom(), x + rise, box.top()) for x in np.arange(box.left() - rise, box.right(), rise / 2.5).tolist()])
+    painter.restore()
+
+
+def band_opacities(count: int) -> list[float]:
+    return np.linspace(0.3, 1, count + 1).tolist() if count else [1.0]
+
+
+def band_names(edges_deg: tuple[float, ...]) -> list[str]:
+    inner = [f"{low:g}–{high:g}°" for low, high in zip(edges_deg, edges_deg[1:], strict=False)]
+    return [f"below {edges_deg[0]:g}°", *inner, f"above {edges_deg[-1]:g}°"] if edges_deg else ["in view"]
+
+
+class PassBars:
+    """One satellite's passes over one station: shaded by elevation, hatched beyond the range limit, open where cut."""
+
+    def __init__(self, plan: Plan, satellite: str, station: str) -> None:
+        self.rows = plan.pass_rows(satellite, station)
+        self.times, settings = self.rows[:, AOS : LOS + 1], plan.project.visibility
+        self.bands = [self.times, *(plan.windows_above(satellite, station, edge) if len(self.times) else self.times for edge in settings.bands_deg)]
+        limit_km = settings.range_limit_km
+        self.too_far = intervals.difference(self.times, plan.windows_within(satellite, station, limit_km)) if limit_km else intervals.of()
+
+    def draw(self, painter: QPainter, scale: Scale, top: float, height: float, colour: str, theme: Theme, narrowest: float = 1.5) -> None:
+        paper, ink = QColor(theme.panel), QColor(colour)
+        for times, opacity in zip(self.bands, band_opacities(len(self.bands) - 1), strict=True):
+            fill(painter, scale.boxes(times, top, height, narrowest), blend(paper, ink, opacity))
+        for box in scale.boxes(self.too_far, top, height, 0):
+            hatch(painter, box, theme.panel)
+        open_ends(painter, scale, self.times, self.rows[:, CUT], top, height, colour)
+
+
+def blend(paper: QColor, ink: QColor, opacity: float) -> QColor:
+    channels = ((paper.redF(), ink.redF()), (paper.greenF(), ink.greenF()), (paper.blueF(), ink.blueF()))
+    red, green, blue = (under + (over - under) * opacity for under, over in channels)
+    return QColor.fromRgbF(red, green, blue)
+
+
+def open_ends(painter: QPainter, scale: Scale, times: Intervals, cuts: Floats, top: float, height: float, colour: str) -> None:
+    """An arrowhead past each end that the span cut."""
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(tint(colour, 1))
+    for row in np.flatnonzero(cuts).tolist():
+        for side, outward in ((0, -1), (1, 1)):
+            if int(cuts[row]) >> side & 1 and scale.start_s - 1e-3 <= times[row, side] <= scale.stop_s + 1e-3:
+                tip = QPointF(scale.x(float(times[row, side])) + outward * (0.3 * height + 1), top + height / 2)
+                arrow(painter, tip, tip + QPointF(outward, 0), 0.36 * height)

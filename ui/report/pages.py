@@ -1,0 +1,160 @@
+"""A PDF as a flow of headings, paragraphs and tables. Lengths are in points."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+
+from PySide6.QtCore import QBuffer, QIODevice, QLineF, QMarginsF, QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPageLayout, QPageSize, QPainter, QPdfWriter, QTextOption
+
+import planner
+from planner.base import limits
+from planner.base.errors import InputError
+from planner.base.progress import Progress
+from planner.formats.atomic import PathLike, replacing
+from ui.drawing.application import application
+from ui.drawing.shapes import LEFT, RIGHT, text_in
+from ui.drawing.theme import LIGHT, pen
+
+PAPERS = {"a4": QPageSize.PageSizeId.A4, "letter": QPageSize.PageSizeId.Letter}
+ROWS_A_PAGE = 38
+_MARGIN, _ROW, _PAD = 36.0, 12.0, 5.0
+_BODY = 8
+
+
+def check_pages(estimate: float, advice: str) -> None:
+    if estimate > limits.PDF_PAGES:
+        raise InputError(f"that would be about {estimate:,.0f} pages, and the limit is {limits.PDF_PAGES:,}; {advice}")
+
+
+def font(size: int, *, bold: bool = False) -> QFont:
+    result = QFont()
+    result.setPixelSize(size)
+    result.setBold(bold)
+    result.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+    return result
+
+
+class Pages:
+    def __init__(self, writer: QPdfWriter, painter: QPainter, running_head: str, footing: str, progress: Progress, estimate: float) -> None:
+        self.painter, self._writer, self._progress, self._estimate = painter, writer, progress, max(estimate, 1)
+        self._running_head, self._footing = running_head, footing
+        self.left, self.width, self.bottom = _MARGIN, writer.width() - 2 * _MARGIN, writer.height() - _MARGIN - 6
+        self.section, self.number, self.y = "", 0, 0.0
+
+    def new_page(self, section: str | None = None) -> None:
+        self._progress(min(self.number / self._estimate, 1), "Writing the PDF")
+        if self.number:
+            self._writer.newPage()
+        self.number, self.section = self.number + 1, self.section if section is None else section
+        self.painter.setFont(font(7))
+        head, foot = QRectF(self.left, 18, self.width, 12), QRectF(self.left, self.bottom + 12, self.width, 12)
+        text_in(self.painter, head.adjusted(0, 0, -self.width / 2, 0), self._running_head, LIGHT.muted)
+        text_in(self.painter, head.adjusted(self.width / 2, 0, 0, 0), self.section, LIGHT.muted, RIGHT)
+        text_in(self.painter, foot, self._footing, LIGHT.muted, LEFT)
+        text_in(self.painter, foot, f"Page {self.number}", LIGHT.muted, RIGHT)
+        self.y = _MARGIN + 2
+
+    def room_for(self, height: float) -> bool:
+        """Turn the page unless this much is left on it; return whether there was room."""
+        if fits := self.y + height <= self.bottom:
+            return fits
+        self.new_page()
+        return False
+
+    def text(self, text: str, size: int = _BODY, *, bold: bool = False, colour: str = LIGHT.text, after: float = 4) -> None:
+        self.painter.setFont(font(size, bold=bold))
+        height = self._height(text, self.width)
+        self.room_for(height)
+        self.painter.setFont(font(size, bold=bold))
+        self._write(QRectF(self.left, self.y, self.width, height), text, colour)
+        self.y += height + after
+
+    def cell(self, box: QRectF, text: str) -> float:
+        """Small text that wraps within a box's width; return the height that it needs, at least the box's."""
+        self.painter.setFont(font(_BODY - 1))
+        height = max(box.height(), self._height(text, box.width()) + 2)
+        self._write(QRectF(box.left(), box.top() + 1, box.width(), height + 4), text, LIGHT.text)
+        return height
+
+    def heading(self, text: str, size: int = 11) -> None:
+        self.y += 6 * self.room_for(7 * _ROW)
+        self.text(text, size, bold=True)
+
+    def table(self, heads: Sequence[tuple[str, str]], columns: Sequence[Sequence[str]], numeric: Sequence[bool]) -> None:
+        """Rows under a heading that every page repeats. Text wraps rather than being cut; too many columns go in turns."""
+        body, bold = (QFontMetricsF(font(_BODY - 1, bold=each), self._writer) for each in (False, True))
+        natural, least = [], []
+        for (label, unit), cells, is_number in zip(heads, columns, numeric, strict=True):
+            head = max(map(bold.horizontalAdvance, [*label.split(), unit])) + 2 * _PAD
+            longest = sorted(set(cells), key=len)[-20:] if is_number else set(cells)
+            natural.append(max(head, max(map(body.horizontalAdvance, longest), default=0) + 2 * _PAD + 1))
+            least.append(natural[-1] if is_number else max(head, min(natural[-1], 105)))
+        if sum(least) > self.width and len(heads) > 4:
+            fitting = max(sum(sum(least[: count + 1]) <= self.width for count in range(len(least))), 4)
+            for chosen in (range(fitting), [*range(3), *range(fitting, len(heads))]):  # the first three say which row it is
+                self.table(*([each[index] for index in chosen] for each in (heads, columns, numeric)))  # type: ignore[arg-type]
+            return
+        spare, wanted = self.width - sum(least), sum(natural) - sum(least)
+        widths = [low + (high - low) * min(spare / wanted, 1) if wanted else low for low, high in zip(least, natural, strict=True)]
+        widths = [width + min((self.width - sum(widths)) / len(widths), 26) for width in widths]
+        wrapping = [index for index, width in enumerate(widths) if width < natural[index]]
+        self.room_for(5 * _ROW)
+        self._table_head(heads, widths, numeric)
+        for count, row in enumerate(zip(*columns, strict=True)):
+            height = max([_ROW, *(self._height(row[index], widths[index] - 2 * _PAD) + 3 for index in wrapping)])
+            if not self.room_for(height):
+                self._table_head(heads, widths, numeric)
+            if count % 2:
+                self.painter.fillRect(QRectF(self.left, self.y, sum(widths), height), QColor("#f1f3f6"))
+            self._table_row(row, widths, numeric, height, LIGHT.text)
+        self.y += 8
+
+    def _table_head(self, heads: Sequence[tuple[str, str]], widths: list[float], numeric: Sequence[bool]) -> None:
+        self.painter.setFont(font(_BODY - 1, bold=True))
+        height = max(self._height(label, width - 2 * _PAD) for (label, _), width in zip(heads, widths, strict=True))
+        self._table_row([label for label, _ in heads], widths, numeric, height + 1, LIGHT.text)
+        self.painter.setFont(font(_BODY - 1))
+        if any(unit for _, unit in heads):
+            self._table_row([unit for _, unit in heads], widths, numeric, _ROW - 2, LIGHT.muted)
+        self.painter.setPen(pen(LIGHT.muted, 0.5))
+        self.painter.drawLine(QLineF(self.left, self.y + 2, self.left + sum(widths), self.y + 2))
+        self.y += 3
+
+    def _table_row(self, cells: Sequence[str], widths: list[float], numeric: Sequence[bool], height: float, colour: str) -> None:
+        x = self.left
+        for cell, width, is_number in zip(cells, widths, numeric, strict=True):
+            if cell:
+                self._write(QRectF(x + _PAD, self.y + 1.5, width - 2 * _PAD + 0.5, height + 4), cell, colour, is_number)
+            x += width
+        self.y += height
+
+    def _height(self, text: str, width: float) -> float:
+        return self.painter.boundingRect(QRectF(0, 0, width, 10_000), text, _wrapping(False)).height()
+
+    def _write(self, box: QRectF, text: str, colour: str, right: bool = False) -> None:
+        self.painter.setPen(QColor(colour))
+        self.painter.drawText(box, text, _wrapping(right))
+
+
+def _wrapping(right: bool) -> QTextOption:
+    option = QTextOption(Qt.AlignmentFlag.AlignRight if right else Qt.AlignmentFlag.AlignLeft)
+    option.setWrapMode(QTextOption.WrapMode.WrapAtWordBoundaryOrAnywhere)
+    return option
+
+
+@contextmanager
+def pdf(path: PathLike, paper: str, title: str, footing: str, progress: Progress, estimate: float) -> Iterator[Pages]:
+    if paper.lower() not in PAPERS:
+        raise InputError(f"there is no paper {paper!r}; choose a4 or letter")
+    application(headless=True)
+    memory = QBuffer()  # Qt does not report a full disk, so Python does the writing
+    memory.open(QIODevice.OpenModeFlag.WriteOnly)
+    writer = QPdfWriter(memory)
+    writer.setTitle(title)
+    writer.setCreator(f"Sightline {planner.__version__}")
+    writer.setResolution(72)
+    writer.setPageLayout(QPageLayout(QPageSize(PAPERS[paper.lower()]), QPageLayout.Orientation.Landscape, QMarginsF()))
+    with replacing(path) as scratch:
+        with QPainter(writer) as painter:
+            yield Pages(writer, painter, title, footing, progress, estimate)
+        scratch.write_bytes(memory.data().data())
