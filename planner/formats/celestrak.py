@@ -20,7 +20,6 @@ from planner.formats.atomic import replacing
 from planner.formats.recognise import read_bytes
 from planner.formats.source import Contents
 
-DEFAULT_ADDRESS = "https://celestrak.org"
 SPACE_WEATHER = "space-weather"
 PAUSE_S = 2 * 3600
 TIME_LIMIT_S = 30.0
@@ -41,8 +40,12 @@ class _NoRedirects(urllib.request.HTTPRedirectHandler):
         """CelesTrak counts a redirect as an error."""
 
 
+def default_address() -> str:
+    return os.environ.get("SIGHTLINE_CELESTRAK") or "https://celestrak.org"
+
+
 def query_url(what: str, address: str | None = None) -> str:
-    base = (address or os.environ.get("SIGHTLINE_CELESTRAK") or DEFAULT_ADDRESS).rstrip("/")
+    base = (address or default_address()).rstrip("/")
     if not base.startswith(("https://", "http://")):
         raise InputError(f"the address of CelesTrak should begin with https://, not {base!r}")
     if not (what := what.strip()):

@@ -43,7 +43,11 @@ def _days_later(day: str, first_day: str) -> str:
 def mutual_rule_text(plan: Plan) -> str:
     rule, names = plan.project.mutual, plan.mutual_stations
     listed = " + ".join(names) if rule.stations and len(names) <= 6 else f"the {len(names)} stations"
-    text = f"any {rule.at_least} of {listed.replace(' + ', ', ')}" if rule.at_least else listed.replace("the ", "all ", not rule.stations or len(names) > 6)
+    text = (
+        f"any {rule.at_least} of {listed.replace(' + ', ', ')}"
+        if rule.at_least
+        else listed.replace("the ", "all ", not rule.stations or len(names) > 6)
+    )
     return text + ", in passes that a control station sees" * rule.control
 
 

@@ -45,10 +45,14 @@ class Plan:
         self.stations = [station for station in project.stations if station.enabled]
         self._condition_cache: dict[Any, Intervals] = {}
         self._earlier_conditions: dict[Any, Intervals] = {}
-        if earlier is not None and _agree(earlier.project, project, "span", "earth", "visibility", "forces", "space_weather"):
+        if earlier is not None and _agree(
+            earlier.project, project, "span", "earth", "visibility", "forces", "space_weather"
+        ):
             self._earlier_conditions = earlier._condition_cache or earlier._earlier_conditions
             if _agree(earlier.project, project, "stations", "mutual", "satellites"):  # only the schedule has changed
-                vars(self).update({name: vars(earlier)[name] for name in ("passes", "eclipses", "mutual") if name in vars(earlier)})
+                vars(self).update(
+                    {name: vars(earlier)[name] for name in ("passes", "eclipses", "mutual") if name in vars(earlier)}
+                )
 
     @property
     def project(self) -> Project:
@@ -206,4 +210,6 @@ class Plan:
 
 
 def _agree(first: Project, second: Project, *fields: str) -> bool:
-    return all((mine := getattr(first, field)) is (theirs := getattr(second, field)) or mine == theirs for field in fields)
+    return all(
+        (mine := getattr(first, field)) is (theirs := getattr(second, field)) or mine == theirs for field in fields
+    )

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from planner.astro.frames import to_itrf_matrices
 from planner.astro.ellipsoid import vertical
+from planner.astro.frames import to_itrf_matrices
 from planner.astro.time import to_tt
 from planner.base.arrays import Floats, angle_between_deg, dot, length, rotate, unit
 from planner.model import Launch, Tabulated

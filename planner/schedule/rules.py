@@ -108,7 +108,9 @@ class Rules:
                     )
                 )
             if station.staffed:
-                hours = self._cached((station.staffed, station.time_zone), partial(staffed_times, station, self.project.span))
+                hours = self._cached(
+                    (station.staffed, station.time_zone), partial(staffed_times, station, self.project.span)
+                )
                 found.append(
                     Restriction(
                         f"the staffing of {station.name}",

@@ -2,7 +2,6 @@
 
 import re
 import sys
-from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -25,7 +24,7 @@ def window(inputs: Inputs) -> None:
     for note in notes:
         warning(note)
     # Saving goes back to the file only if the window holds exactly that project.
-    open_window(project, Path(inputs.inputs[0]) if alone else None, notes)
+    open_window(project, inputs.inputs if alone else (), notes)
 
 
 @command

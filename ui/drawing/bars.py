@@ -59,7 +59,9 @@ def ticks(scale: Scale, zone: tzinfo, spacing: float = 78) -> list[tuple[float, 
         # Probing in UTC meets an hour that the clocks repeat twice, and one that they skip never.
         probe_s = min(step_s, 900)
         labels_s = range(int(first.timestamp()) // probe_s * probe_s, int(last.timestamp()) + 1, probe_s)
-        probes = ((datetime(1970, 1, 1, tzinfo=UTC) + timedelta(seconds=label_s)).astimezone(zone) for label_s in labels_s)
+        probes = (
+            (datetime(1970, 1, 1, tzinfo=UTC) + timedelta(seconds=label_s)).astimezone(zone) for label_s in labels_s
+        )
         instants = [each for each in probes if (3600 * each.hour + 60 * each.minute + each.second) % step_s == 0]
         clock, calendar = "%H:%M:%S" if step_s < 60 else "%H:%M", "%d %b"
     else:
@@ -67,7 +69,10 @@ def ticks(scale: Scale, zone: tzinfo, spacing: float = 78) -> list[tuple[float, 
         ordinals = range(first.toordinal() // days * days + 1 - days, last.toordinal() + 1, days)
         instants = [datetime.combine(datetime.fromordinal(day), time(), zone) for day in ordinals]
         clock = calendar = "%d %b" if days < 28 else "%b %Y"
-    marks = [(scale.x(to_tt(each)), each.strftime(calendar if each.time() == time() else clock), each.time() == time()) for each in instants]
+    marks = [
+        (scale.x(to_tt(each)), each.strftime(calendar if each.time() == time() else clock), each.time() == time())
+        for each in instants
+    ]
     return [mark for mark in marks if scale.left - 0.01 <= mark[0] <= scale.left + scale.width + 0.01]
 
 
@@ -82,7 +87,12 @@ def hatch(painter: QPainter, box: QRectF, colour: str) -> None:
     painter.setClipRect(box, Qt.ClipOperation.IntersectClip)
     painter.setPen(pen(colour, box.height() / 10))
     rise = box.height()
-    painter.drawLines([QLineF(x, box.bottom(), x + rise, box.top()) for x in np.arange(box.left() - rise, box.right(), rise / 2.5).tolist()])
+    painter.drawLines(
+        [
+            QLineF(x, box.bottom(), x + rise, box.top())
+            for x in np.arange(box.left() - rise, box.right(), rise / 2.5).tolist()
+        ]
+    )
     painter.restore()
 
 
@@ -101,11 +111,30 @@ class PassBars:
     def __init__(self, plan: Plan, satellite: str, station: str) -> None:
         self.rows = plan.pass_rows(satellite, station)
         self.times, settings = self.rows[:, AOS : LOS + 1], plan.project.visibility
-        self.bands = [self.times, *(plan.windows_above(satellite, station, edge) if len(self.times) else self.times for edge in settings.bands_deg)]
+        self.bands = [
+            self.times,
+            *(
+                plan.windows_above(satellite, station, edge) if len(self.times) else self.times
+                for edge in settings.bands_deg
+            ),
+        ]
         limit_km = settings.range_limit_km
-        self.too_far = intervals.difference(self.times, plan.windows_within(satellite, station, limit_km)) if limit_km else intervals.of()
+        self.too_far = (
+            intervals.difference(self.times, plan.windows_within(satellite, station, limit_km))
+            if limit_km
+            else intervals.of()
+        )
 
-    def draw(self, painter: QPainter, scale: Scale, top: float, height: float, colour: str, theme: Theme, narrowest: float = 1.5) -> None:
+    def draw(
+        self,
+        painter: QPainter,
+        scale: Scale,
+        top: float,
+        height: float,
+        colour: str,
+        theme: Theme,
+        narrowest: float = 1.5,
+    ) -> None:
         paper, ink = QColor(theme.panel), QColor(colour)
         for times, opacity in zip(self.bands, band_opacities(len(self.bands) - 1), strict=True):
             fill(painter, scale.boxes(times, top, height, narrowest), blend(paper, ink, opacity))
@@ -120,7 +149,9 @@ def blend(paper: QColor, ink: QColor, opacity: float) -> QColor:
     return QColor.fromRgbF(red, green, blue)
 
 
-def open_ends(painter: QPainter, scale: Scale, times: Intervals, cuts: Floats, top: float, height: float, colour: str) -> None:
+def open_ends(
+    painter: QPainter, scale: Scale, times: Intervals, cuts: Floats, top: float, height: float, colour: str
+) -> None:
     """An arrowhead past each end that the span cut."""
     painter.setPen(Qt.PenStyle.NoPen)
     painter.setBrush(tint(colour, 1))

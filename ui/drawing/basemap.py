@@ -69,7 +69,10 @@ class Viewport:
     def grid(self, step: float) -> Pair:
         """The place at the centre of each cell of `drawn_box`, for cells about `step` pixels wide."""
         box = self.drawn_box
-        x, y = ((np.arange(count := max(round(size / step), 1)) + 0.5) * size / count for size in (box.width(), box.height()))
+        x, y = (
+            (np.arange(count := max(round(size / step), 1)) + 0.5) * size / count
+            for size in (box.width(), box.height())
+        )
         return self.projection.inverse(*self.to_plane(box.left() + x[None, :], box.top() + y[:, None]))
 
     @cached_property
@@ -79,7 +82,9 @@ class Viewport:
     def draw_raster(self, painter: QPainter, rgba: Pixels) -> None:
         rgba = np.ascontiguousarray(rgba)
         painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
-        painter.drawImage(self.drawn_box, QImage(rgba.data, rgba.shape[1], rgba.shape[0], QImage.Format.Format_RGBA8888).copy())
+        painter.drawImage(
+            self.drawn_box, QImage(rgba.data, rgba.shape[1], rgba.shape[0], QImage.Format.Format_RGBA8888).copy()
+        )
 
     def draw_world_image(self, painter: QPainter, rgba: Pixels, step: float = 1.0) -> None:
         """Project an image of the whole world in plate carrée, north up."""

@@ -92,7 +92,15 @@ class MapScene:
         layers = [("#000208" if self.theme.dark else "#1d3050", 0.42 if self.theme.dark else 0.17, sun * -1, 0.0, 0.1)]
         if satellite_km is not None:
             edge = _MEAN_RADIUS_KM / float(length(satellite_km))
-            layers.append((self.colours.of("satellites", self.satellite), 0.12, directions(*self._below(satellite_km)), edge, 0.004))
+            layers.append(
+                (
+                    self.colours.of("satellites", self.satellite),
+                    0.12,
+                    directions(*self._below(satellite_km)),
+                    edge,
+                    0.004,
+                )
+            )
         for colour, opacity, towards, edge, softness in layers:
             depth = np.fmin(np.fmax((ground @ towards.astype(np.float32) - edge) / softness, 0), 1)
             red, green, blue = QColor(colour).red(), QColor(colour).green(), QColor(colour).blue()
@@ -107,7 +115,9 @@ class MapScene:
         assert self.plan
         trajectory, paths, chosen = self.plan.trajectory(name), self.plan.paths(name), name == self.satellite
         period_s = DAY_S / 2 if trajectory.joints_s and paths.farthest_km > 1e5 else min(trajectory.period_s, DAY_S)
-        times_s = self.time_s + period_s * np.linspace(*((-0.4, 1.1) if chosen else (-0.1, 0.4)), _TRACK_POINTS * (1 + (period_s > 20_000)))
+        times_s = self.time_s + period_s * np.linspace(
+            *((-0.4, 1.1) if chosen else (-0.1, 0.4)), _TRACK_POINTS * (1 + (period_s > 20_000))
+        )
         if trajectory.coverage_s:
             times_s = np.unique(np.clip(times_s, trajectory.coverage_s[0][0], trajectory.coverage_s[-1][1]))
         latitude, longitude = self._below(paths.track_km(times_s))
@@ -117,7 +127,9 @@ class MapScene:
         lit = ~dark | np.append(~dark[1:], False) | np.append(False, ~dark[:-1])
         for shown, style in ((lit, Qt.PenStyle.SolidLine), (dark, Qt.PenStyle.DotLine)):
             gaps = np.where(shown, 0, np.nan)
-            painter.strokePath(self.view.line(latitude + gaps, longitude + gaps), pen(colour, 1.8 if chosen else 1, style))
+            painter.strokePath(
+                self.view.line(latitude + gaps, longitude + gaps), pen(colour, 1.8 if chosen else 1, style)
+            )
         x, y = self.view.pixels(latitude, longitude)
         hits.tracks[name] = times_s, x, y
         painter.setPen(Qt.PenStyle.NoPen)
@@ -126,10 +138,15 @@ class MapScene:
             if 0.2 < np.hypot(x[row + 1] - x[row], y[row + 1] - y[row]) < self.view.scale / 4:
                 arrow(painter, QPointF(x[row], y[row]), QPointF(x[row + 1], y[row + 1]), 5 if chosen else 4)
         if chosen and self.highlight:
-            painter.strokePath(self.view.line(*self._below(paths.track_km(np.linspace(*self.highlight, 120)))), pen(tint(colour, 0.35), 7))
+            painter.strokePath(
+                self.view.line(*self._below(paths.track_km(np.linspace(*self.highlight, 120)))),
+                pen(tint(colour, 0.35), 7),
+            )
         for index, burn in enumerate(self.plan.satellite(name).burns):
             burn_s = to_tt(burn.start)
-            if times_s[0] <= burn_s <= times_s[-1] and (at := self.view.point(*map(float, self._below(paths.track_km(np.array([burn_s]))[0])))):
+            if times_s[0] <= burn_s <= times_s[-1] and (
+                at := self.view.point(*map(float, self._below(paths.track_km(np.array([burn_s]))[0])))
+            ):
                 burn_mark(painter, at, self.theme)
                 hits.burns.append((name, index, at))
 
@@ -161,13 +178,21 @@ class MapScene:
         assert self.plan
         colour, (latitude, longitude) = self.colours.of("satellites", name), map(float, self._below(position_km))
         radius = np.arccos(min(_MEAN_RADIUS_KM / float(length(position_km)), 1))
-        painter.strokePath(self.view.line(*ring(latitude, longitude, radius)), pen(tint(colour, 0.8 if name == self.satellite else 0.35)))
+        painter.strokePath(
+            self.view.line(*ring(latitude, longitude, radius)),
+            pen(tint(colour, 0.8 if name == self.satellite else 0.35)),
+        )
         share = np.linspace(0, 1, 24)[:, None]
         for station in self.plan.stations[:200]:
             if intervals.holds(self.plan.windows(name, station.name), self.time_s, self.time_s):
-                arc = share * directions(latitude, longitude) + (1 - share) * directions(station.latitude_deg, station.longitude_deg)
+                arc = share * directions(latitude, longitude) + (1 - share) * directions(
+                    station.latitude_deg, station.longitude_deg
+                )
                 strong = name == self.satellite
-                painter.strokePath(self.view.line(*places(arc)), pen(tint(self.colours.of("stations", station.name), 1 if strong else 0.4), 1.6 if strong else 1))
+                painter.strokePath(
+                    self.view.line(*places(arc)),
+                    pen(tint(self.colours.of("stations", station.name), 1 if strong else 0.4), 1.6 if strong else 1),
+                )
 
     def _stations(self, painter: QPainter, satellite_km: Floats | None, hits: Hits) -> list[tuple[QPointF, str, bool]]:
         markers = []

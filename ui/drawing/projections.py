@@ -63,7 +63,9 @@ class WholeWorld(Projection):
 
     def _parallels(self) -> tuple[Floats, Floats, Floats]:
         """Latitudes, with the half length and the y of each one's parallel."""
-        return _robinson_parallels() if self.robinson else (np.array([-90.0, 90]), np.array([2.0, 2]), np.array([-1.0, 1]))
+        return (
+            _robinson_parallels() if self.robinson else (np.array([-90.0, 90]), np.array([2.0, 2]), np.array([-1.0, 1]))
+        )
 
     def forward(self, latitude: Floats, longitude: Floats) -> Pair:
         latitudes, lengths, heights = self._parallels()
@@ -82,7 +84,9 @@ class WholeWorld(Projection):
     def line(self, latitude: Floats, longitude: Floats) -> Pair:
         jumps = np.flatnonzero(np.abs(np.diff(longitude)) > 180)
         edge = np.copysign(180.0, longitude[jumps])
-        share = (edge - longitude[jumps]) / np.where((gap := longitude[jumps + 1] + 2 * edge - longitude[jumps]) == 0, 1, gap)
+        share = (edge - longitude[jumps]) / np.where(
+            (gap := longitude[jumps + 1] + 2 * edge - longitude[jumps]) == 0, 1, gap
+        )
         crossing, gaps = latitude[jumps] + share * (latitude[jumps + 1] - latitude[jumps]), np.full(len(jumps), np.nan)
         where = np.repeat(jumps + 1, 3)
         return self.forward(
@@ -130,7 +134,9 @@ class Hemisphere(Projection):
         radius = np.maximum(np.hypot(x, y), 1e-12)
         radius = np.where(radius > 1, np.nan, radius)
         angle = np.arcsin(radius) if self.globe else radius * np.pi / 2
-        return places(np.stack([np.sin(angle) * x / radius, np.sin(angle) * y / radius, np.cos(angle)], -1) @ self._axes())
+        return places(
+            np.stack([np.sin(angle) * x / radius, np.sin(angle) * y / radius, np.cos(angle)], -1) @ self._axes()
+        )
 
     def outline(self) -> Pair:
         turn = np.linspace(0, 2 * np.pi, 241)

@@ -40,7 +40,9 @@ def smaller(font: QFont, factor: float = 0.88, *, bold: bool = False) -> QFont:
 def text_in(painter: QPainter, box: QRectF, text: str, colour: str | QColor, align: Qt.AlignmentFlag = LEFT) -> None:
     """One line, shortened in the middle if it does not fit."""
     painter.setPen(QColor(colour))
-    painter.drawText(box, align, painter.fontMetrics().elidedText(text, Qt.TextElideMode.ElideMiddle, int(box.width()) + 1))
+    painter.drawText(
+        box, align, painter.fontMetrics().elidedText(text, Qt.TextElideMode.ElideMiddle, int(box.width()) + 1)
+    )
 
 
 def diamond(painter: QPainter, at: QPointF, size: float) -> None:
@@ -61,7 +63,9 @@ def burn_mark(painter: QPainter, at: QPointF, theme: Theme) -> None:
     arrow(painter, at, at + QPointF(0, -1), 7)
 
 
-def callout(painter: QPainter, near: QPointF, bounds: QRectF, text: str, theme: Theme, colour: str | None = None) -> None:
+def callout(
+    painter: QPainter, near: QPointF, bounds: QRectF, text: str, theme: Theme, colour: str | None = None
+) -> None:
     """A few lines beside the pointer, kept inside the view."""
     flags = Qt.TextFlag.TextWordWrap
     box = painter.boundingRect(QRectF(0, 0, min(bounds.width() - 20, 520), 1000), flags, text).adjusted(0, 0, 14, 8)
@@ -91,7 +95,14 @@ class Labels:
         metrics = painter.fontMetrics()
         text = metrics.elidedText(text, Qt.TextElideMode.ElideMiddle, 22 * metrics.averageCharWidth())
         width, height, gap = metrics.horizontalAdvance(text) + 5, metrics.height(), 0.6 * metrics.height()
-        for x, y in ((gap, -height / 2), (-gap - width, -height / 2), (-width / 2, -gap - height), (-width / 2, gap), (gap, -1.3 * height), (gap, 0.3 * height)):
+        for x, y in (
+            (gap, -height / 2),
+            (-gap - width, -height / 2),
+            (-width / 2, -gap - height),
+            (-width / 2, gap),
+            (gap, -1.3 * height),
+            (gap, 0.3 * height),
+        ):
             box = QRectF(at.x() + x, at.y() + y, width, height)
             if self._bounds.contains(box) and not any(box.intersects(each) for each in self._taken):
                 self.reserve(box)

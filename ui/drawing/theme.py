@@ -54,7 +54,10 @@ class Colours:
     def __init__(self, project: Project, theme: Theme) -> None:
         def assign(parts: tuple[Satellite | Station | Experiment, ...], first: int, step: int) -> dict[str, str]:
             series = theme.series
-            return {each.name: each.color or series[(first + step * index) % len(series)] for index, each in enumerate(parts)}
+            return {
+                each.name: each.color or series[(first + step * index) % len(series)]
+                for index, each in enumerate(parts)
+            }
 
         self._fallback = theme.muted
         self._by_kind = {

@@ -55,7 +55,12 @@ def bar_charts(pages: Pages, plan: Plan, zone: tzinfo, satellite: str) -> None:
     orbits = list(charted_orbits(plan, satellite))
     longest_s = max((stop_s - start_s for start_s, stop_s in orbits), default=0)
     for start_s, stop_s in orbits:
-        scale = Scale(start_s, stop_s, pages.left + _GUTTER, (pages.width - _GUTTER - 6) * max((stop_s - start_s) / longest_s, 0.25))
+        scale = Scale(
+            start_s,
+            stop_s,
+            pages.left + _GUTTER,
+            (pages.width - _GUTTER - 6) * max((stop_s - start_s) / longest_s, 0.25),
+        )
         seen = [name for name, each in by_station.items() if len(scale.in_view(each.times))]
         pages.room_for(min(_ROW * (len(seen) + 5), 400))
         number = plan.orbit_numbers(satellite, np.array([(start_s + stop_s) / 2]))[0]
@@ -67,7 +72,9 @@ def bar_charts(pages: Pages, plan: Plan, zone: tzinfo, satellite: str) -> None:
             _look_angles(pages, plan, scale, top, satellite, name, by_station[name].times)
         for label, times, colour in (("Mutual", mutual, _MUTUAL), ("Eclipse", plan.shadows(satellite)[0], _SHADOW)):
             if len(scale.in_view(times)):
-                bars.fill(pages.painter, scale.boxes(times, _row(pages, scale, zone, label), _ROW - 3, 0.3), QColor(colour))
+                bars.fill(
+                    pages.painter, scale.boxes(times, _row(pages, scale, zone, label), _ROW - 3, 0.3), QColor(colour)
+                )
         pages.y += 9
     if not orbits:
         pages.text("No station sees it in the span.", colour=LIGHT.muted)
@@ -77,7 +84,9 @@ def _legend(pages: Pages, plan: Plan) -> None:
     settings, x = plan.project.visibility, pages.left
     pages.painter.setFont(font(7))
     entries = list(zip(bars.band_names(settings.bands_deg), bars.band_opacities(len(settings.bands_deg)), strict=True))
-    for index, (name, opacity) in enumerate(entries + [(f"beyond {settings.range_limit_km:g} km", 1.0)] if settings.range_limit_km else entries):
+    for index, (name, opacity) in enumerate(
+        entries + [(f"beyond {settings.range_limit_km:g} km", 1.0)] if settings.range_limit_km else entries
+    ):
         swatch = QRectF(x, pages.y + 1, 16, 7)
         pages.painter.fillRect(swatch, bars.blend(QColor(LIGHT.panel), QColor(LIGHT.series[0]), opacity))
         if index == len(entries):
@@ -86,7 +95,12 @@ def _legend(pages: Pages, plan: Plan) -> None:
         x += 30 + pages.painter.fontMetrics().horizontalAdvance(name)
     pages.y += 12
     mutual = readable.mutual_rule_text(plan)
-    pages.text(f"Figures beside a bar are the look angle at its ends. Mutual: {mutual}. Stations that see nothing of an orbit are left out of it.", 7, colour=LIGHT.muted, after=8)
+    pages.text(
+        f"Figures beside a bar are the look angle at its ends. Mutual: {mutual}. Stations that see nothing of an orbit are left out of it.",
+        7,
+        colour=LIGHT.muted,
+        after=8,
+    )
 
 
 def _axis(pages: Pages, scale: Scale, zone: tzinfo) -> None:
@@ -109,7 +123,9 @@ def _row(pages: Pages, scale: Scale, zone: tzinfo, label: str) -> float:
     return top + 1.2
 
 
-def _look_angles(pages: Pages, plan: Plan, scale: Scale, top: float, satellite: str, station: str, times: Intervals) -> None:
+def _look_angles(
+    pages: Pages, plan: Plan, scale: Scale, top: float, satellite: str, station: str, times: Intervals
+) -> None:
     ends_s = np.clip(scale.in_view(times), scale.start_s, scale.stop_s)
     angles = QUANTITIES["look_angle_deg"].values(plan, satellite, station, ends_s.ravel()).reshape(-1, 2)
     gaps = np.diff([scale.left - 40, *scale.x(ends_s.ravel()), scale.left + scale.width + 40])[::2]
@@ -129,17 +145,26 @@ def listed_steps(plan: Plan, satellite: str, step_s: float) -> Floats:
 
 def numbers(pages: Pages, plan: Plan, zone: tzinfo, satellite: str, step_s: float) -> None:
     pages.heading(f"{satellite}: the numbers", 13)
-    pages.text(f"Every {step_s:g} s while a station sees it. Sunlit is 1 in sunlight and 0 in shadow.", colour=LIGHT.muted)
+    pages.text(
+        f"Every {step_s:g} s while a station sees it. Sunlit is 1 in sunlight and 0 in shadow.", colour=LIGHT.muted
+    )
     times_s = listed_steps(plan, satellite, step_s)
-    seen = np.array([intervals.contains(plan.windows(satellite, each.name), times_s) for each in plan.stations] or [times_s > -np.inf])
+    seen = np.array(
+        [intervals.contains(plan.windows(satellite, each.name), times_s) for each in plan.stations]
+        or [times_s > -np.inf]
+    )
     moments, stations = np.nonzero(seen.T)
     columns = {
         "time": Column(times_s[moments], TIME),
         "satellite": Column(np.zeros(len(moments), dtype=np.int64), labels=[satellite]),
         "orbit": Column(plan.orbit_numbers(satellite, times_s[moments]), "d"),
     }
-    table = with_quantities(plan, Table("", len(moments), columns, "time"), ["latitude_deg", "longitude_deg", "height_km", "sunlit"])
-    table = table.with_columns({name: Column(table.raw(name), ".2f") for name in ("latitude_deg", "longitude_deg", "height_km")})
+    table = with_quantities(
+        plan, Table("", len(moments), columns, "time"), ["latitude_deg", "longitude_deg", "height_km", "sunlit"]
+    )
+    table = table.with_columns(
+        {name: Column(table.raw(name), ".2f") for name in ("latitude_deg", "longitude_deg", "height_km")}
+    )
     if plan.stations:
         table = table.with_columns({"station": Column(stations, labels=[each.name for each in plan.stations])})
         table = with_quantities(plan, table, ["range_km", "azimuth_deg", "elevation_deg", "look_angle_deg"])
@@ -149,9 +174,18 @@ def numbers(pages: Pages, plan: Plan, zone: tzinfo, satellite: str, step_s: floa
         for column in cells[: names.index("sunlit") + 1]:
             column[row + 1] = ""
     if len(table):
-        pages.table([readable.heading(table, name, zone) for name in names], cells, [name not in ("time", "station") for name in names])
+        pages.table(
+            [readable.heading(table, name, zone) for name in names],
+            cells,
+            [name not in ("time", "station") for name in names],
+        )
 
     pages.heading("Shadow history")
-    put_table(pages, plan.eclipses.take(plan.eclipses.raw("satellite") == plan.findings.names.index(satellite)), zone, ["satellite"])
+    put_table(
+        pages,
+        plan.eclipses.take(plan.eclipses.raw("satellite") == plan.findings.names.index(satellite)),
+        zone,
+        ["satellite"],
+    )
     if np.isfinite(share := plan.sunlit_share(satellite)):
         pages.text(f"In sunlight {share:.1%} of the time.")

@@ -25,7 +25,11 @@ def title_block(pages: Pages, title: str, project: Project) -> None:
     pages.text(title, 16, bold=True)
     ages = sorted(age_days(project, each) for each in project.satellites if each.enabled)
     age = "" if not ages else f"{ages[0]:.1f}" if ages[-1] - ages[0] < 0.05 else f"{ages[0]:.1f} to {ages[-1]:.1f}"
-    pages.text(f"{span_text(project)}." + (f" Age of the elements at the start: {age} days." if age else ""), colour=LIGHT.muted, after=8)
+    pages.text(
+        f"{span_text(project)}." + (f" Age of the elements at the start: {age} days." if age else ""),
+        colour=LIGHT.muted,
+        after=8,
+    )
 
 
 def put_table(pages: Pages, table: Table, zone: tzinfo, without: Iterable[str] = ()) -> None:
@@ -35,7 +39,11 @@ def put_table(pages: Pages, table: Table, zone: tzinfo, without: Iterable[str] =
         return
     shown = table.select(names)
     columns = [readable.cells(shown, name, slice(None), zone) for name in names]
-    pages.table([readable.heading(shown, name, zone) for name in names], columns, [shown.columns[name].spec not in ("", TIME) for name in names])
+    pages.table(
+        [readable.heading(shown, name, zone) for name in names],
+        columns,
+        [shown.columns[name].spec not in ("", TIME) for name in names],
+    )
 
 
 def put_rows(pages: Pages, heads: Sequence[tuple[str, str, bool]], rows: Sequence[Sequence[str]]) -> None:

@@ -35,7 +35,15 @@ def font(size: int, *, bold: bool = False) -> QFont:
 
 
 class Pages:
-    def __init__(self, writer: QPdfWriter, painter: QPainter, running_head: str, footing: str, progress: Progress, estimate: float) -> None:
+    def __init__(
+        self,
+        writer: QPdfWriter,
+        painter: QPainter,
+        running_head: str,
+        footing: str,
+        progress: Progress,
+        estimate: float,
+    ) -> None:
         self.painter, self._writer, self._progress, self._estimate = painter, writer, progress, max(estimate, 1)
         self._running_head, self._footing = running_head, footing
         self.left, self.width, self.bottom = _MARGIN, writer.width() - 2 * _MARGIN, writer.height() - _MARGIN - 6
@@ -61,7 +69,9 @@ class Pages:
         self.new_page()
         return False
 
-    def text(self, text: str, size: int = _BODY, *, bold: bool = False, colour: str = LIGHT.text, after: float = 4) -> None:
+    def text(
+        self, text: str, size: int = _BODY, *, bold: bool = False, colour: str = LIGHT.text, after: float = 4
+    ) -> None:
         self.painter.setFont(font(size, bold=bold))
         height = self._height(text, self.width)
         self.room_for(height)
@@ -80,7 +90,9 @@ class Pages:
         self.y += 6 * self.room_for(7 * _ROW)
         self.text(text, size, bold=True)
 
-    def table(self, heads: Sequence[tuple[str, str]], columns: Sequence[Sequence[str]], numeric: Sequence[bool]) -> None:
+    def table(
+        self, heads: Sequence[tuple[str, str]], columns: Sequence[Sequence[str]], numeric: Sequence[bool]
+    ) -> None:
         """Rows under a heading that every page repeats. Text wraps rather than being cut; too many columns go in turns."""
         body, bold = (QFontMetricsF(font(_BODY - 1, bold=each), self._writer) for each in (False, True))
         natural, least = [], []
@@ -91,11 +103,17 @@ class Pages:
             least.append(natural[-1] if is_number else max(head, min(natural[-1], 105)))
         if sum(least) > self.width and len(heads) > 4:
             fitting = max(sum(sum(least[: count + 1]) <= self.width for count in range(len(least))), 4)
-            for chosen in (range(fitting), [*range(3), *range(fitting, len(heads))]):  # the first three say which row it is
+            for chosen in (
+                range(fitting),
+                [*range(3), *range(fitting, len(heads))],
+            ):  # the first three say which row it is
                 self.table(*([each[index] for index in chosen] for each in (heads, columns, numeric)))  # type: ignore[arg-type]
             return
         spare, wanted = self.width - sum(least), sum(natural) - sum(least)
-        widths = [low + (high - low) * min(spare / wanted, 1) if wanted else low for low, high in zip(least, natural, strict=True)]
+        widths = [
+            low + (high - low) * min(spare / wanted, 1) if wanted else low
+            for low, high in zip(least, natural, strict=True)
+        ]
         widths = [width + min((self.width - sum(widths)) / len(widths), 26) for width in widths]
         wrapping = [index for index, width in enumerate(widths) if width < natural[index]]
         self.room_for(5 * _ROW)
@@ -120,7 +138,9 @@ class Pages:
         self.painter.drawLine(QLineF(self.left, self.y + 2, self.left + sum(widths), self.y + 2))
         self.y += 3
 
-    def _table_row(self, cells: Sequence[str], widths: list[float], numeric: Sequence[bool], height: float, colour: str) -> None:
+    def _table_row(
+        self, cells: Sequence[str], widths: list[float], numeric: Sequence[bool], height: float, colour: str
+    ) -> None:
         x = self.left
         for cell, width, is_number in zip(cells, widths, numeric, strict=True):
             if cell:

@@ -18,11 +18,15 @@ SECTIONS = ("summary", "schedule", "stations", "bars", "numbers")
 def chosen_sections(skipped: Sequence[str]) -> list[str]:
     for name in skipped:
         if name not in SECTIONS:
-            raise InputError(f"the report has no section {name!r}{suggestion(name, SECTIONS) or '; it has ' + ', '.join(SECTIONS)}")
+            raise InputError(
+                f"the report has no section {name!r}{suggestion(name, SECTIONS) or '; it has ' + ', '.join(SECTIONS)}"
+            )
     return [name for name in SECTIONS if name not in skipped]
 
 
-def write_table_pdf(path: PathLike, tables: Iterable[Table], project: Project, paper: str = "a4", progress: Progress = silent) -> None:
+def write_table_pdf(
+    path: PathLike, tables: Iterable[Table], project: Project, paper: str = "a4", progress: Progress = silent
+) -> None:
     parts: list[Table] = []
     for table in tables:
         parts.append(table)
@@ -35,7 +39,12 @@ def write_table_pdf(path: PathLike, tables: Iterable[Table], project: Project, p
 
 
 def write_report(
-    path: PathLike, plan: Plan, sections: Sequence[str] = SECTIONS, step_s: float = 300, paper: str = "a4", progress: Progress = silent
+    path: PathLike,
+    plan: Plan,
+    sections: Sequence[str] = SECTIONS,
+    step_s: float = 300,
+    paper: str = "a4",
+    progress: Progress = silent,
 ) -> None:
     project, zone, names = plan.project, time_zone(plan.project.time_zone), plan.findings.names
     if not sections or not names:
@@ -72,15 +81,24 @@ def write_report(
 
 def _page_estimate(plan: Plan, sections: Sequence[str], step_s: float) -> float:
     satellites, passes = len(plan.satellites), len(plan.passes)
-    check_pages(satellites * len({"bars", "numbers"} & set(sections)), "leave out the bars and the numbers, or choose fewer satellites")
-    in_view_s = float(plan.passes.raw("duration_s").sum()) if plan.stations else satellites * plan.project.span.duration_s
+    check_pages(
+        satellites * len({"bars", "numbers"} & set(sections)),
+        "leave out the bars and the numbers, or choose fewer satellites",
+    )
+    in_view_s = (
+        float(plan.passes.raw("duration_s").sum()) if plan.stations else satellites * plan.project.span.duration_s
+    )
     pages = {
         "summary": 1 + (satellites + len(plan.stations)) / ROWS_A_PAGE,
         "schedule": len(plan.project.bookings) / ROWS_A_PAGE,
         "stations": len(plan.stations) + passes / ROWS_A_PAGE,
-        "bars": satellites + (passes + 5 * min(passes, sum(len(plan.nodes_s(name)) for name in plan.findings.names))) / ROWS_A_PAGE,
+        "bars": satellites
+        + (passes + 5 * min(passes, sum(len(plan.nodes_s(name)) for name in plan.findings.names))) / ROWS_A_PAGE,
         "numbers": satellites + (in_view_s / step_s + len(plan.eclipses)) / ROWS_A_PAGE,
     }
     total, largest = sum(pages[name] for name in sections), max(sections, key=lambda name: pages[name])
-    check_pages(total, f"leave out the {largest} ({pages[largest]:,.0f} pages), lengthen the step, shorten the span or choose fewer satellites")
+    check_pages(
+        total,
+        f"leave out the {largest} ({pages[largest]:,.0f} pages), lengthen the step, shorten the span or choose fewer satellites",
+    )
     return total

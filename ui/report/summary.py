@@ -23,25 +23,68 @@ from ui.report.pages import Pages, font
 def summary(pages: Pages, plan: Plan, zone: tzinfo) -> None:
     project, names = plan.project, plan.findings.names
     _map(pages, plan)
-    pages.text("Ground tracks around the start of the span, dotted in eclipse. A circled station can command the satellites.", 7, colour=LIGHT.muted)
-    counts = [np.bincount(plan.passes.raw(name), minlength=len(parts)) for name, parts in (("satellite", names), ("station", plan.stations))]
+    pages.text(
+        "Ground tracks around the start of the span, dotted in eclipse. A circled station can command the satellites.",
+        7,
+        colour=LIGHT.muted,
+    )
+    counts = [
+        np.bincount(plan.passes.raw(name), minlength=len(parts))
+        for name, parts in (("satellite", names), ("station", plan.stations))
+    ]
     pages.heading("Satellites")
     put_rows(
         pages,
-        [("Satellite", "", False), ("Propagator", "", False), ("Epoch", str(zone), False), ("Age at the start", "days", True), ("Passes", "", True), ("In sunlight", "%", True)],
         [
-            (each.name, each.chosen_propagator, f"{each.orbit.epoch.astimezone(zone):%Y-%m-%d %H:%M:%S}", f"{age_days(project, each):.1f}", str(count), f"{100 * plan.sunlit_share(each.name):.1f}".replace("nan", ""))
+            ("Satellite", "", False),
+            ("Propagator", "", False),
+            ("Epoch", str(zone), False),
+            ("Age at the start", "days", True),
+            ("Passes", "", True),
+            ("In sunlight", "%", True),
+        ],
+        [
+            (
+                each.name,
+                each.chosen_propagator,
+                f"{each.orbit.epoch.astimezone(zone):%Y-%m-%d %H:%M:%S}",
+                f"{age_days(project, each):.1f}",
+                str(count),
+                f"{100 * plan.sunlit_share(each.name):.1f}".replace("nan", ""),
+            )
             for each, count in zip(plan.satellites, counts[0], strict=True)
         ],
     )
     if plan.stations:
         pages.heading("Stations")
-    contact_min = [intervals.total_s(intervals.union(plan.findings.passes_over(each.name)[:, 1:3])) / 60 * DAY_S / project.span.duration_s for each in plan.stations]
+    contact_min = [
+        intervals.total_s(intervals.union(plan.findings.passes_over(each.name)[:, 1:3]))
+        / 60
+        * DAY_S
+        / project.span.duration_s
+        for each in plan.stations
+    ]
     put_rows(
         pages,
-        [("Station", "", False), ("Place", "", False), ("Height", "m", True), ("Least elevation", "°", True), ("Control", "", False), ("Passes", "", True), ("Any satellite in view", "min a day", True)],
         [
-            (each.name, place_text(each.latitude_deg, each.longitude_deg, 3), f"{each.height_m:.0f}", f"{each.min_elevation_deg:g}" + " + mask" * bool(each.mask), "yes" * each.control, str(count), f"{minutes:.0f}")
+            ("Station", "", False),
+            ("Place", "", False),
+            ("Height", "m", True),
+            ("Least elevation", "°", True),
+            ("Control", "", False),
+            ("Passes", "", True),
+            ("Any satellite in view", "min a day", True),
+        ],
+        [
+            (
+                each.name,
+                place_text(each.latitude_deg, each.longitude_deg, 3),
+                f"{each.height_m:.0f}",
+                f"{each.min_elevation_deg:g}" + " + mask" * bool(each.mask),
+                "yes" * each.control,
+                str(count),
+                f"{minutes:.0f}",
+            )
             for each, count, minutes in zip(plan.stations, counts[1], contact_min, strict=True)
         ],
     )
@@ -63,7 +106,17 @@ def _map(pages: Pages, plan: Plan) -> None:
     draw_base(painter, view, LIGHT)
     tracked = names if len(names) <= FEW_SATELLITES else names[:1]
     start_s = plan.project.span.times_s[0]
-    MapScene(view, LIGHT, Colours(plan.project, LIGHT), start_s, plan.stations, plan, satellite=names[0], tracked=tracked, night=False).draw(painter)
+    MapScene(
+        view,
+        LIGHT,
+        Colours(plan.project, LIGHT),
+        start_s,
+        plan.stations,
+        plan,
+        satellite=names[0],
+        tracked=tracked,
+        night=False,
+    ).draw(painter)
     painter.restore()
     pages.y += height + 4
 
@@ -81,10 +134,17 @@ def station_sheet(pages: Pages, plan: Plan, zone: tzinfo, index: int) -> None:
     station = plan.stations[index]
     pages.heading(station.name, 13)
     limit = f"{station.min_elevation_deg:g}°" + " and the skyline" * bool(station.mask)
-    pages.text(f"{place_text(station.latitude_deg, station.longitude_deg, 4)}, {station.height_m:g} m. Passes above {limit}.", colour=LIGHT.muted)
+    pages.text(
+        f"{place_text(station.latitude_deg, station.longitude_deg, 4)}, {station.height_m:g} m. Passes above {limit}.",
+        colour=LIGHT.muted,
+    )
     table = bookings(plan)
     # The table lists the enabled experiments' bookings in order of time.
-    listed = [each for each in sorted(plan.project.bookings, key=lambda each: each.start) if plan.project.experiment(each.experiment).enabled]
+    listed = [
+        each
+        for each in sorted(plan.project.bookings, key=lambda each: each.start)
+        if plan.project.experiment(each.experiment).enabled
+    ]
     if len(own := table.take(np.array([station.name in each.stations for each in listed], dtype=bool))):
         pages.heading("Bookings", 9)
         put_table(pages, own, zone, ["number", "pinned", "priority", *["problems"] * (not any(own["problems"]))])

@@ -1,0 +1,42 @@
+"""What the dialogs share."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QVBoxLayout, QWidget
+
+from planner.base.errors import InputError
+from ui.desktop.prompts import plain_label
+
+
+class Dialog(QDialog):
+    """Some widgets over a line for errors and two buttons. It stays open while `act` raises `InputError`."""
+
+    def __init__(self, parent: QWidget, title: str, verb: str, act: Callable[[], None]) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self._act, self.error = act, plain_label(role="error")
+        self.body, buttons = QVBoxLayout(), QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self.button = buttons.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole)
+        self.button.setDefault(True)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        layout = QVBoxLayout(self)
+        layout.addLayout(self.body, 1)
+        layout.addWidget(self.error)
+        layout.addWidget(buttons)
+        self.setMinimumWidth(440)
+        self.explain("")
+
+    def explain(self, problem: object) -> None:
+        self.error.setText(str(problem))
+        self.error.setVisible(bool(str(problem)))
+
+    def accept(self) -> None:
+        try:
+            self._act()
+        except InputError as error:
+            self.explain(error)
+        else:
+            super().accept()

@@ -1,0 +1,197 @@
+"""Editors for single values. Each shows a value, and on an edit hands over a function that reads the new one."""
+
+import re
+from collections.abc import Callable, Sequence
+from datetime import UTC, datetime, time, tzinfo
+from typing import Any
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QColor, QFocusEvent, QFontDatabase, QKeyEvent, QPixmap, QWheelEvent
+from PySide6.QtWidgets import QCheckBox, QComboBox, QCompleter, QLineEdit, QListWidget, QListWidgetItem, QPlainTextEdit
+
+from planner.astro.time import parse_instant
+from planner.base.errors import InputError
+from planner.formats.source import number
+from ui.drawing.shapes import smaller
+
+Reader = Callable[[], Any]
+MOST_LISTED = 400
+
+
+def number_text(value: float) -> str:
+    return repr(value).removesuffix(".0")
+
+
+def numbers_text(values: Sequence[float]) -> str:
+    return ", ".join(map(number_text, values))
+
+
+def parse_numbers(text: str) -> list[float]:
+    """Separated by commas or spaces; by semicolons, the commas are decimal marks."""
+    return [
+        number(word, "each entry")
+        for word in re.split(r"[;\s]+" if ";" in text else r"[,\s]+", text.strip("[]() "))
+        if word
+    ]
+
+
+def instant_text(instant: datetime, zone: tzinfo) -> str:
+    """By the zone's clock; with its offset in an hour that the clocks repeat."""
+    local = instant.astimezone(zone)
+    repeated = zone is not UTC and local.utcoffset() != local.replace(fold=1 - local.fold).utcoffset()
+    precision = "microseconds" if local.microsecond % 1000 else "milliseconds" if local.microsecond else "seconds"
+    return (local if repeated else local.replace(tzinfo=None)).isoformat(" ", precision)
+
+
+def parse_time_of_day(text: str) -> time:
+    try:
+        return time() if text.strip() == "24:00" else time.fromisoformat(text.strip().zfill(5))
+    except ValueError:
+        raise InputError(f"{text!r} is not a time of day such as 09:00") from None
+
+
+class Text(QLineEdit):
+    edited = Signal(object)
+    typed = Signal(object)
+
+    def __init__(
+        self,
+        write: Callable[[Any], str],
+        parse: Callable[[str], Any],
+        optional: bool = False,
+        choices: Sequence[str] = (),
+    ) -> None:
+        super().__init__(minimumWidth=60, maxLength=2000)
+        self._write, self._shown = write, ""
+
+        def read() -> Any:
+            return None if optional and not self.text().strip() else parse(self.text())
+
+        self._read = read
+        self.editingFinished.connect(self._finish)
+        self.textEdited.connect(lambda: self.typed.emit(read))
+        if choices:
+            self.setCompleter(
+                QCompleter(
+                    list(choices),
+                    self,
+                    filterMode=Qt.MatchFlag.MatchContains,
+                    caseSensitivity=Qt.CaseSensitivity.CaseInsensitive,
+                )
+            )
+
+    def show_value(self, value: Any) -> None:
+        self._shown = "" if value is None else self._write(value)
+        if self.text() != self._shown:
+            self.setText(self._shown)
+            self.setCursorPosition(0)
+
+    def _finish(self) -> None:
+        if self.text() != self._shown:
+            self._shown = self.text()
+            self.edited.emit(self._read)
+
+
+def instant_editor(zone: Callable[[], tzinfo], optional: bool) -> Text:
+    return Text(lambda value: instant_text(value, zone()), lambda text: parse_instant(text, zone()), optional)
+
+
+class Switch(QCheckBox):
+    edited = Signal(object)
+
+    def __init__(self, text: str) -> None:
+        super().__init__(text)
+        self.clicked.connect(lambda: self.edited.emit(self.isChecked))
+
+    def show_value(self, value: Any) -> None:
+        self.setChecked(bool(value))
+
+
+class Choice(QComboBox):
+    edited = Signal(object)
+
+    def __init__(self, choices: Sequence[Any], empty: str = "automatic") -> None:
+        super().__init__(
+            minimumContentsLength=6, sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
+        )
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self._choices = list(choices)
+        self.addItems([empty if each is None else str(each) for each in choices])
+        self.activated.connect(lambda index: self.edited.emit(lambda: self._choices[index]))
+
+    def show_value(self, value: Any) -> None:
+        self.setCurrentIndex(self._choices.index(value) if value in self._choices else -1)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()  # scrolling through the form must not change it
+
+
+def colour_editor(series: Sequence[str]) -> Choice:
+    editor = Choice([None, *series])
+    for index, colour in enumerate(series, 1):
+        (swatch := QPixmap(14, 14)).fill(QColor(colour))
+        editor.setItemIcon(index, swatch)
+    return editor
+
+
+class Several(QListWidget):
+    """Any of some choices."""
+
+    edited = Signal(object)
+
+    def __init__(self, choices: Sequence[str]) -> None:
+        super().__init__()
+        for choice in choices:
+            QListWidgetItem(choice, self).setCheckState(Qt.CheckState.Unchecked)
+        self.setFixedHeight(min(max(len(choices), 1), 7) * max(self.sizeHintForRow(0), 16) + 4)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.itemChanged.connect(lambda: self.edited.emit(self._ticked))
+
+    def _ticked(self) -> list[str]:
+        return [
+            self.item(row).text() for row in range(self.count()) if self.item(row).checkState() == Qt.CheckState.Checked
+        ]
+
+    def show_value(self, value: Any) -> None:
+        self.blockSignals(True)
+        for item in map(self.item, range(self.count())):
+            item.setCheckState(Qt.CheckState.Checked if item.text() in value else Qt.CheckState.Unchecked)
+        self.blockSignals(False)
+
+
+class Lines(QPlainTextEdit):
+    """Rows of numbers, taken when the focus leaves or on Ctrl+Enter."""
+
+    edited = Signal(object)
+
+    def __init__(self, hint: str) -> None:
+        super().__init__(placeholderText=hint, tabChangesFocus=True)
+        self.setFont(smaller(QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont), 0.9))
+        self.setFixedHeight(5 * self.fontMetrics().height() + 8)
+        self._shown = ""
+
+    def show_value(self, value: Any) -> None:
+        self._shown = "\n".join(map(numbers_text, value))
+        if self.toPlainText() != self._shown:
+            self.setPlainText(self._shown)
+
+    def _finish(self) -> None:
+        if (text := self.toPlainText()) != self._shown:
+            self._shown = text
+            self.edited.emit(lambda: [parse_numbers(line) for line in text.splitlines() if line.strip()])
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        super().focusOutEvent(event)
+        self._finish()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if (
+            event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+            and event.modifiers() & Qt.KeyboardModifier.ControlModifier
+        ):
+            self._finish()
+        else:
+            super().keyPressEvent(event)
+
+
+Editor = Text | Switch | Choice | Several | Lines

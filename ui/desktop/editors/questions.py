@@ -1,0 +1,63 @@
+"""A dialog of a few labelled answers."""
+
+from collections.abc import Callable, Sequence
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QCheckBox, QComboBox, QCompleter, QFormLayout, QLineEdit, QWidget
+
+from ui.desktop.editors.dialog import Dialog
+from ui.desktop.prompts import plain_label
+
+Answers = dict[str, str]
+
+
+class Questions(Dialog):
+    """Each question is text, a tick, or a choice, by the type of its first answer. A tick's answer is "yes" or empty."""
+
+    def __init__(
+        self,
+        parent: QWidget,
+        title: str,
+        verb: str,
+        advice: str,
+        questions: dict[str, str | bool | list[str]],
+        act: Callable[[Answers], None],
+        hints: Sequence[str] = (),
+    ) -> None:
+        super().__init__(parent, title, verb, lambda: act(self.answers()))
+        self.widgets: dict[str, QLineEdit | QCheckBox | QComboBox] = {}
+        form = QFormLayout()
+        for label, first in questions.items():
+            if isinstance(first, bool):
+                self.widgets[label] = QCheckBox(label, checked=first)
+                form.addRow(self.widgets[label])
+            elif isinstance(first, list):
+                self.widgets[label] = choice = QComboBox()
+                choice.addItems(first)
+                form.addRow(label, choice)
+            else:
+                self.widgets[label] = line = QLineEdit(first)
+                line.setCompleter(
+                    QCompleter(
+                        list(hints),
+                        line,
+                        filterMode=Qt.MatchFlag.MatchContains,
+                        caseSensitivity=Qt.CaseSensitivity.CaseInsensitive,
+                    )
+                )
+                line.selectAll()
+                form.addRow(label, line)
+        if advice:
+            self.body.addWidget(plain_label(advice, "muted"))
+        self.body.addLayout(form)
+        next(iter(self.widgets.values())).setFocus()
+
+    def answers(self) -> Answers:
+        return {
+            label: widget.text()
+            if isinstance(widget, QLineEdit)
+            else widget.currentText()
+            if isinstance(widget, QComboBox)
+            else "yes" * widget.isChecked()
+            for label, widget in self.widgets.items()
+        }

@@ -1,0 +1,93 @@
+"""From a field's type to its editor, so that whatever the model gains can be edited at once."""
+
+from datetime import datetime, time
+from functools import cache, partial
+from types import NoneType, UnionType
+from typing import Annotated, Any, Literal, Union, get_args, get_origin
+from zoneinfo import available_timezones
+
+from pydantic.fields import FieldInfo
+
+from planner.formats.source import number
+from planner.model import Satellite
+from planner.model.coordinates import parse_angle
+from planner.model.value import Value
+from planner.quantities import QUANTITIES, find_quantity
+from planner.quantities.registry import label_and_unit
+from ui.desktop.desk import Desk
+from ui.desktop.editors import fields
+from ui.desktop.editors.fields import MOST_LISTED, Choice, Editor, Lines, Several, Switch, Text
+
+_LABELS = {
+    "color": "Colour", "min_elevation_deg": "Least elevation", "argument_of_perigee_deg": "Perigee angle", "mask": "Skyline",
+    "min_peak_deg": "Least peak", "min_spacing_s": "Least spacing", "control": "Control station", "line1": "Line 1",
+    "line2": "Line 2", "semi_major_axis_km": "Semi-major axis", "delta_v_km_s": "Delta-v", "mean": "Mean elements",
+    "needs_control": "Needs a control station", "staffed": "Staffed hours", "use_table": "Use the imported table",
+    "center": "Centre", "radiation_pressure": "Light pressure", "three_hour_kp": "Three-hour Kp",
+}  # fmt: skip
+
+
+def label_of(name: str) -> str:
+    label, unit = label_and_unit(name)
+    label = _LABELS.get(name, label)
+    return f"{label}, {unit}" if unit else label
+
+
+def alternatives(annotation: Any) -> list[Any]:
+    """The types that an annotation admits, without their constraints."""
+    if get_origin(annotation) is Annotated:
+        return alternatives(get_args(annotation)[0])
+    if get_origin(annotation) in (Union, UnionType):
+        return [each for member in get_args(annotation) for each in alternatives(member)]
+    return [annotation]
+
+
+@cache
+def zone_names() -> list[str]:
+    return ["UTC", *sorted(name for name in available_timezones() if "/" in name)]
+
+
+def editor_for(desk: Desk, owner: Value, name: str, field: FieldInfo) -> Editor | None:
+    """The editor of a field that holds plain data; None for an ephemeris's rows, which only files provide."""
+    kinds = alternatives(field.annotation)
+    kind, optional, project = kinds[0], NoneType in kinds, desk.document.project
+    if name == "rows":
+        return None
+    if name == "color":
+        return fields.colour_editor(list(dict.fromkeys(filter(None, [*desk.theme.series, getattr(owner, name)]))))
+    if name == "propagator" and isinstance(owner, Satellite):
+        return Choice([None, *owner.possible_propagators], f"automatic ({owner.possible_propagators[0]})")
+    if name in ("satellites", "stations", "satellite", "station", "experiment"):
+        held = getattr(owner, name) if name.endswith("s") else [getattr(owner, name)]
+        # Of a catalogue, only the first few hundred are listed, with those in use and the one last chosen.
+        known = [each.name for each in getattr(project, name.rstrip("s") + "s")[:MOST_LISTED]] + [
+            desk.satellite
+        ] * name.startswith("satellite")
+        names = list(dict.fromkeys(filter(None, [*known, *held])))
+        return Several(names) if name.endswith("s") else Choice([*[None] * optional, *names], "every booked one")
+    if name == "quantity":
+        return Text(str, lambda text: find_quantity(text).full_name, choices=list(QUANTITIES))
+    if name in ("latitude_deg", "longitude_deg"):
+        return Text(
+            fields.number_text, partial(parse_angle, axis="latitude" if name == "latitude_deg" else "longitude")
+        )
+    if get_origin(kind) is Literal:
+        return Choice(get_args(kind))
+    if get_origin(kind) is tuple:
+        member = alternatives(get_args(kind)[0])[0]
+        if get_origin(member) is Literal:
+            return Several(get_args(member))
+        return (
+            Lines(field.description or "")
+            if get_origin(member) is tuple
+            else Text(fields.numbers_text, fields.parse_numbers, optional)
+        )
+    if kind is bool:
+        return Switch(label_of(name))
+    if kind is datetime:
+        return fields.instant_editor(lambda: desk.zone, optional)
+    if kind is time:
+        return Text(lambda value: value.isoformat("seconds" if value.second else "minutes"), fields.parse_time_of_day)
+    if kind in (int, float):
+        return Text(fields.number_text, lambda text: number(text, "this"), optional)
+    return Text(str, str, optional, zone_names() if name == "time_zone" else ())

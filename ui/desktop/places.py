@@ -1,0 +1,15 @@
+"""Where the window keeps its own files."""
+
+import os
+from pathlib import Path
+
+import platformdirs
+from PySide6.QtCore import QSettings
+
+
+def home() -> Path:
+    return Path(os.environ.get("SIGHTLINE_HOME") or platformdirs.user_data_dir("sightline", appauthor=False))
+
+
+def settings() -> QSettings:
+    return QSettings(str(home() / "settings.ini"), QSettings.Format.IniFormat)

@@ -1,0 +1,68 @@
+"""A copy of unsaved work, offered back after a crash."""
+
+import uuid
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
+
+from PySide6.QtCore import QLockFile, QObject, QTimer
+
+from planner.formats.project_file import save
+from ui.desktop import places
+from ui.desktop.document import Document
+from ui.desktop.worker import Worker
+
+_DELAY_MS = 500
+
+
+def _lock(copy: Path) -> QLockFile:
+    lock = QLockFile(str(copy.with_suffix(".lock")))
+    lock.setStaleLockTime(0)  # only the death of its process frees it
+    return lock
+
+
+class Recovery(QObject):
+    def __init__(self, document: Document, worker: Worker) -> None:
+        super().__init__(document)
+        self._document, self._worker = document, worker
+        self.copy = places.home() / "recovery" / f"{uuid.uuid4().hex}.toml"
+        self._lock = _lock(self.copy)
+        self._timer = QTimer(self, singleShot=True, interval=_DELAY_MS)
+        self._timer.timeout.connect(self.update_copy)
+        document.changed.connect(self._soon)
+        document.saved.connect(self.update_copy)
+
+    def _soon(self) -> None:
+        if not self._timer.isActive():  # not restarted, or steady editing would put it off for ever
+            self._timer.start()
+
+    def update_copy(self) -> None:
+        project, modified, copy = self._document.project, self._document.modified, self.copy
+        if modified and not self._lock.isLocked():
+            with suppress(OSError):  # the attempt to save says why
+                copy.parent.mkdir(parents=True, exist_ok=True)
+            self._lock.tryLock(0)
+        if self._lock.isLocked() or modified:
+            self._worker.submit(
+                lambda _progress: save(project, copy) if modified else copy.unlink(missing_ok=True), lambda _done: None
+            )
+
+    def orphans(self) -> Iterator[Path]:
+        """Copies whose window is gone, newest first. Each stays locked while the caller deals with it."""
+        for copy in sorted(self.copy.parent.glob("*.toml"), key=lambda each: -each.stat().st_mtime):
+            if copy != self.copy and (lock := _lock(copy)).tryLock(0):
+                try:
+                    yield copy
+                finally:
+                    lock.unlock()
+
+    def adopt(self, orphan: Path) -> None:
+        self._lock.tryLock(0)
+        orphan.replace(self.copy)
+
+    def close(self) -> None:
+        self._timer.stop()
+        self._worker.close()
+        with suppress(OSError):
+            self.copy.unlink()
+        self._lock.unlock()

@@ -1,0 +1,1 @@
+"""Views of the desk. None knows of another."""

@@ -1,0 +1,155 @@
+"""A view that paints itself: a still layer that is kept, and a live one on top."""
+
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPixmap
+from PySide6.QtWidgets import QToolTip, QWidget
+
+from planner.model import Experiment, Station
+from ui.desktop.desk import Desk
+from ui.desktop.prompts import tooltip
+from ui.drawing.shapes import CENTRE
+
+CLICK_PIXELS = 4
+Load = Station | Experiment
+
+
+class Gesture:
+    """What a press of the mouse begins. It starts to move only once the pointer has left the spot."""
+
+    def move(self, at: QPointF) -> None:
+        """The pointer has been dragged to a point."""
+
+    def finish(self) -> None:
+        """The button is released after a drag."""
+
+    def click(self) -> None:
+        """The button is released where it was pressed."""
+
+    def cancel(self) -> None:
+        """Escape is pressed, or the project has changed under the drag."""
+
+    def paint(self, painter: QPainter) -> None:
+        """Whatever it shows on top of the view."""
+
+
+class Canvas(QWidget):
+    def __init__(self, desk: Desk, name: str) -> None:
+        super().__init__()
+        self.desk = desk
+        self.gesture: Gesture | None = None
+        self.vector = False  # paint afresh and as vectors, for export
+        self._still: QPixmap | None = None
+        self._pressed_at: QPointF | None = None
+        self.setAccessibleName(name)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        self.setMouseTracking(True)
+        desk.restyled.connect(self.refresh)
+        desk.document.changed.connect(self.cancel_gesture)
+
+    def paint_still(self, painter: QPainter) -> None:
+        """What changes seldom."""
+
+    def paint_live(self, painter: QPainter) -> None:
+        """What changes with the time cursor."""
+
+    def describe(self, _at: QPointF) -> str:
+        """The figures of whatever is under the pointer."""
+        return ""
+
+    def begin(self, _at: QPointF, _modifiers: Qt.KeyboardModifier) -> Gesture | None:
+        return None
+
+    def shape_at(self, _at: QPointF) -> Qt.CursorShape:
+        return Qt.CursorShape.ArrowCursor
+
+    def carry_over(self, load: Load, at: QPointF | None) -> None:
+        """Something from another widget is over a point of this view, or (None) has left it."""
+
+    def drop(self, load: Load, at: QPointF) -> None:
+        self.carry_over(load, at)
+        gesture, self.gesture = self.gesture, None
+        if gesture:
+            gesture.finish()
+
+    def refresh(self) -> None:
+        self._still = None
+        self.update()
+
+    def hint(self, painter: QPainter, text: str) -> None:
+        """Say what to do next in a view that has nothing to show."""
+        painter.setPen(QColor(self.desk.theme.muted))
+        painter.drawText(QRectF(self.rect()).adjusted(12, 0, -12, 0), CENTRE | Qt.TextFlag.TextWordWrap, text)
+
+    def cancel_gesture(self) -> None:
+        gesture, self.gesture = self.gesture, None
+        if gesture:
+            gesture.cancel()
+            self.update()
+
+    def paintEvent(self, _event: QPaintEvent) -> None:
+        ratio = self.devicePixelRatioF()
+        if not self.vector and (self._still is None or self._still.size() != self.size() * ratio):
+            self._still = QPixmap(self.size() * ratio)
+            self._still.setDevicePixelRatio(ratio)
+            with QPainter(self._still) as painter:
+                self._paint_background(painter)
+        with QPainter(self) as painter:
+            if self._still and not self.vector:
+                painter.drawPixmap(0, 0, self._still)
+            else:
+                self._paint_background(painter)
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setFont(self.font())
+            self.paint_live(painter)
+            if self.gesture:
+                painter.setFont(self.font())
+                self.gesture.paint(painter)
+
+    def _paint_background(self, painter: QPainter) -> None:
+        painter.fillRect(self.rect(), QColor(self.desk.theme.panel))
+        painter.setFont(self.font())
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        self.paint_still(painter)
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QHelpEvent):
+            QToolTip.showText(
+                event.globalPos(), "" if self.gesture else tooltip(self.describe(QPointF(event.pos()))), self
+            )
+            return True
+        return super().event(event)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self.cancel_gesture()
+        if event.button() == Qt.MouseButton.LeftButton:
+            self._pressed_at, self.gesture = event.position(), self.begin(event.position(), event.modifiers())
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if self.gesture is None or not event.buttons():
+            self.setCursor(self.shape_at(event.position()))
+        elif self._pressed_at is None or (event.position() - self._pressed_at).manhattanLength() >= CLICK_PIXELS:
+            self._pressed_at = None
+            self.gesture.move(event.position())
+            self.update()
+
+    def mouseReleaseEvent(self, _event: QMouseEvent) -> None:
+        gesture, self.gesture = self.gesture, None
+        if gesture:
+            (gesture.finish if self._pressed_at is None else gesture.click)()
+            self.update()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape and self.gesture:
+            self.cancel_gesture()
+        else:
+            super().keyPressEvent(event)
+
+
+ARROWS: dict[int, tuple[int, int]] = {
+    Qt.Key.Key_Left: (-1, 0),
+    Qt.Key.Key_Right: (1, 0),
+    Qt.Key.Key_Up: (0, -1),
+    Qt.Key.Key_Down: (0, 1),
+}
+ZOOM_KEYS: dict[int, int] = {Qt.Key.Key_Plus: 1, Qt.Key.Key_Equal: 1, Qt.Key.Key_Minus: -1}

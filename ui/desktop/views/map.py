@@ -1,0 +1,294 @@
+"""The map, and what the pointer and the keys do on it."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QWheelEvent
+
+from planner.base.arrays import Floats
+from planner.events import intervals
+from planner.model import Station
+from planner.model.coordinates import locator, place_text
+from ui.desktop import editing
+from ui.desktop.desk import Desk, Item, Pick
+from ui.desktop.views.burn_drag import BurnDrag, burn_text
+from ui.desktop.views.canvas import ARROWS, ZOOM_KEYS, Canvas, Gesture, Load
+from ui.desktop.views.siting import SitingLayer
+from ui.desktop.views.station_drag import StationDrag
+from ui.drawing.basemap import Viewport, draw_base
+from ui.drawing.map_scene import FEW_SATELLITES, Hits, MapScene
+from ui.drawing.projections import PROJECTIONS, Hemisphere, Projection
+from ui.drawing.shapes import Labels, callout
+
+_REACH = 9
+
+
+class _Pan(Gesture):
+    def __init__(self, view: "MapView", at: QPointF) -> None:
+        self._view, self._from, self._last = view, at, at
+
+    def move(self, at: QPointF) -> None:
+        self._view.pan(at - self._last)
+        self._last = at
+
+    def click(self) -> None:
+        self._view.clicked(self._from)
+
+
+class MapView(Canvas):
+    menu_wanted = Signal(object)
+    placing_changed = Signal(bool)
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk, "Map")
+        self._viewport = Viewport(next(iter(PROJECTIONS.values())), 0, 0, 1, 1)
+        self.relief = self.placing = False  # while placing, a click adds a station
+        self.hits, self.siting = Hits(), SitingLayer(desk)
+        self.setMinimumSize(240, 120)
+        self.siting.changed.connect(self.refresh)
+        for signal in (desk.planned, desk.selected, desk.clock.moved, desk.document.previewed):
+            signal.connect(self.update)
+
+    @property
+    def viewport(self) -> Viewport:
+        if (self._viewport.width, self._viewport.height) != (self.width(), self.height()):
+            self._look(width=self.width(), height=self.height())
+        return self._viewport
+
+    def set_projection(self, projection: Projection) -> None:
+        self._look(projection=projection, zoom=1.0, centre=(0.0, 0.0))
+
+    def set_relief(self, relief: bool) -> None:
+        self.relief = relief
+        self.refresh()
+
+    def set_placing(self, placing: bool) -> None:
+        self.placing = placing
+        self.placing_changed.emit(placing)
+        self.setFocus()
+        self.update()
+
+    def _look(self, **changes: Any) -> None:
+        """Change the viewport, keeping the map in it."""
+        view = replace(self._viewport, **changes)
+        room = (
+            max(view.projection.half_width - view.width / 2 / view.scale, 0),
+            max(1 - view.height / 2 / view.scale, 0),
+        )
+        self._viewport = replace(view, centre=tuple(np.clip(view.centre, np.negative(room), room).tolist()))
+        self.refresh()
+
+    def pan(self, pixels: QPointF) -> None:
+        view = self.viewport
+        east, north = -pixels.x() / view.scale, pixels.y() / view.scale
+        if isinstance(globe := view.projection, Hemisphere) and globe.globe:
+            latitude = float(np.clip(globe.latitude_deg + np.degrees(north), -90, 90))
+            self._look(
+                projection=replace(
+                    globe, latitude_deg=latitude, longitude_deg=globe.longitude_deg + float(np.degrees(east))
+                )
+            )
+        else:
+            self._look(centre=(view.centre[0] + east, view.centre[1] + north))
+
+    def zoom(self, factor: float, around: QPointF) -> None:
+        view = self.viewport
+        zoom = min(max(view.zoom * factor, 1), 60)
+        x, y = map(float, view.to_plane(np.array(around.x()), np.array(around.y())))
+        self._look(
+            zoom=zoom, centre=(x + (view.centre[0] - x) * view.zoom / zoom, y + (view.centre[1] - y) * view.zoom / zoom)
+        )
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        _ = self.viewport  # a resize must reach it before the still layer is painted, not during
+        super().paintEvent(event)
+
+    def paint_still(self, painter: QPainter) -> None:
+        draw_base(painter, self.viewport, self.desk.theme, relief=self.relief)
+        self.siting.paint(painter, self.viewport)
+
+    def paint_live(self, painter: QPainter) -> None:
+        desk, view, project = self.desk, self.viewport, self.desk.document.shown
+        few = desk.plan and len(project.satellites) <= FEW_SATELLITES
+        tracked = (
+            desk.plan.findings.names
+            if desk.plan and few
+            else list(dict.fromkeys([desk.satellite, *desk.names("satellites")[:FEW_SATELLITES]]))
+        )
+        labels = Labels(view.box)
+        self.siting.paint_legend(painter, view, labels)
+        painter.setFont(self.font())
+        self.hits = MapScene(
+            view,
+            desk.theme,
+            desk.colours,
+            desk.clock.cursor_s,
+            project.stations,
+            desk.plan,
+            everyone=None if few or not desk.whole else desk.whole.plan,
+            satellite=desk.satellite,
+            tracked=tracked,
+            chosen_stations=[*desk.names("stations"), *(desk.pick.stations if desk.pick else ())],
+            highlight=desk.pick and desk.pick[2:],
+            night=not self.siting.map,
+        ).draw(painter, labels)
+        if self.placing or not project.stations:
+            advice = (
+                "Click where the station stands; Escape cancels"
+                if self.placing
+                else "Double-click the map to add a station"
+            )
+            callout(painter, QPointF(-8, 0), QRectF(self.rect()).adjusted(0, 4, 0, 0), advice, desk.theme)
+
+    def station_at(self, at: QPointF) -> Station | None:
+        near = [((point - at).manhattanLength(), name) for name, point in self.hits.stations.items()]
+        distance, name = min(near, default=(np.inf, ""))
+        return (
+            next((each for each in self.desk.document.project.stations if each.name == name), None)
+            if distance <= _REACH + 2
+            else None
+        )
+
+    def _satellite_at(self, at: QPointF) -> str:
+        names, x, y = self.hits.satellites
+        return names[row] if (row := _nearest(x, y, at, _REACH)) is not None else ""
+
+    def _track_at(self, at: QPointF) -> tuple[str, float] | None:
+        tracks = reversed(self.hits.tracks.items())
+        return next(
+            (
+                (name, float(times_s[row]))
+                for name, (times_s, x, y) in tracks
+                if (row := _nearest(x, y, at, 6)) is not None
+            ),
+            None,
+        )
+
+    def _burn_at(self, at: QPointF) -> tuple[str, int] | None:
+        current = self.desk.up_to_date
+        return next(
+            (
+                (name, index)
+                for name, index, point in self.hits.burns
+                if current and (point - at).manhattanLength() <= _REACH
+            ),
+            None,
+        )
+
+    def begin(self, at: QPointF, modifiers: Qt.KeyboardModifier) -> Gesture | None:
+        if not self.placing and (station := self.station_at(at)):
+            return StationDrag(self, station, at, modifiers)
+        if not self.placing and (burn := self._burn_at(at)):
+            times_s, x, y = self.hits.tracks[burn[0]]
+            return BurnDrag(self, *burn, lambda point: float(times_s[_nearest(x, y, point, np.inf) or 0]))
+        return _Pan(self, at)
+
+    def shape_at(self, at: QPointF) -> Qt.CursorShape:
+        shapes = Qt.CursorShape
+        return (
+            shapes.CrossCursor
+            if self.placing
+            else shapes.OpenHandCursor
+            if self.station_at(at) or self._burn_at(at)
+            else shapes.ArrowCursor
+        )
+
+    def clicked(self, at: QPointF) -> None:
+        desk = self.desk
+        if self.placing:
+            self.add_station(at)
+        elif name := self._satellite_at(at):
+            desk.select(Item("satellites", name))
+        elif (found := self._track_at(at)) and desk.plan and desk.plan.has_satellite(found[0]):
+            name, time_s = found
+            for station in desk.plan.stations:
+                windows = desk.plan.windows(name, station.name)
+                if (row := intervals.index_at(windows, np.array([time_s]))[0]) >= 0:
+                    desk.choose(Pick(name, (station.name,), *windows[row].tolist()), at_s=time_s)
+                    return
+            desk.select(Item("satellites", name))
+            desk.clock.move(time_s)
+        else:
+            desk.select()
+
+    def add_station(self, at: QPointF) -> None:
+        if place := self.viewport.place(at):
+            self.set_placing(False)
+            editing.add(self.desk, [editing.new_station(round(place[0], 2), round(place[1], 2))])
+
+    def describe(self, at: QPointF) -> str:
+        if station := self.station_at(at):
+            role = ", control station" * station.control + ", switched off" * (not station.enabled)
+            return f"{station.name}{role}\n{place_text(station.latitude_deg, station.longitude_deg, 3)}, {station.height_m:g} m\nSees above {station.min_elevation_deg:g}°"
+        if burn := self._burn_at(at):
+            return burn_text(self.desk, burn[1], self.desk.document.project.satellite(burn[0]).burns[burn[1]])
+        plan = self.desk.whole.plan if self.desk.whole else None
+        name, time_s = (
+            (name, self.desk.clock.cursor_s) if (name := self._satellite_at(at)) else self._track_at(at) or ("", 0)
+        )
+        if plan and plan.has_satellite(name):
+            latitude, longitude, height_km = plan.project.earth.ellipsoid.geodetic(
+                plan.trajectory(name).states(np.array([time_s]), "itrf")[0, :3]
+            )
+            return f"{name} at {self.desk.time_text(time_s)}\n{place_text(*np.degrees([latitude, longitude]).tolist())}, {height_km:,.0f} km up"
+        return (
+            f"{place_text(*place)} · {locator(*place)}{self.siting.describe(*place)}"
+            if (place := self.viewport.place(at))
+            else ""
+        )
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        if not self.station_at(event.position()):
+            self.add_station(event.position())
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        self.zoom(1.25 ** (event.angleDelta().y() / 120), event.position())
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        if (station := self.station_at(QPointF(event.pos()))) and station.name not in self.desk.names("stations"):
+            self.desk.select(Item("stations", station.name))
+        self.menu_wanted.emit(event.globalPos())
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Arrows move the chosen station by a degree (a tenth with Shift), or else the map."""
+        stations, middle = (
+            [each for each in editing.chosen_parts(self.desk) if isinstance(each, Station)],
+            QRectF(self.rect()).center(),
+        )
+        if event.key() in ARROWS and not self.gesture:
+            (right, down), step = (
+                ARROWS[event.key()],
+                0.1 if event.modifiers() & Qt.KeyboardModifier.ShiftModifier else 1,
+            )
+            if len(stations) == 1:
+                latitude, longitude = (
+                    min(max(stations[0].latitude_deg - down * step, -90), 90),
+                    (stations[0].longitude_deg + right * step + 180) % 360 - 180,
+                )
+                editing.update(
+                    self.desk, "Move", stations[0], latitude_deg=round(latitude, 7), longitude_deg=round(longitude, 7)
+                )
+            else:
+                self.pan(QPointF(-40 * right, -40 * down))
+        elif event.key() in ZOOM_KEYS or event.key() == Qt.Key.Key_Home:
+            self.zoom(1.5 ** ZOOM_KEYS.get(event.key(), -20), middle)
+        elif self.placing and event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self.add_station(middle)
+        elif self.placing and event.key() == Qt.Key.Key_Escape:
+            self.set_placing(False)
+        else:
+            super().keyPressEvent(event)
+
+    def carry_over(self, load: Load, at: QPointF | None) -> None:
+        if at is None or not isinstance(load, Station):
+            self.cancel_gesture()
+        else:  # a known site stays where it really is
+            self.gesture = self.gesture or StationDrag(self, load, fixed=load != editing.new_station())
+            self.gesture.move(at)
+
+
+def _nearest(x: Floats, y: Floats, at: QPointF, reach: float) -> int | None:
+    distances = np.nan_to_num(np.hypot(x - at.x(), y - at.y()), nan=1e18)
+    return int(distances.argmin()) if len(distances) and distances.min() <= reach else None

@@ -1,0 +1,216 @@
+"""The project's parts as a list. It is a flat table, which unlike a tree touches only the rows in view."""
+
+from typing import Any
+
+from PySide6.QtCore import (
+    QAbstractTableModel,
+    QItemSelection,
+    QItemSelectionModel,
+    QModelIndex,
+    QPoint,
+    QSize,
+    Qt,
+    Signal,
+)
+from PySide6.QtGui import QColor, QContextMenuEvent, QFont
+from PySide6.QtWidgets import QHeaderView, QLineEdit, QTableView, QVBoxLayout, QWidget
+
+from planner.base.errors import InputError
+from planner.model import Experiment, edits
+from planner.model.edits import Part
+from ui.desktop import editing
+from ui.desktop.desk import Desk, Item
+from ui.desktop.prompts import tooltip
+from ui.desktop.style import icon
+from ui.desktop.views.tables import Index
+
+Role = Qt.ItemDataRole
+_PAGES = {"project": "Project and span", "visibility": "Bands and mutual rule", "earth": "Earth", "forces": "Forces"}
+_ICONS = {"satellites": "circle", "stations": "rhombus", "experiments": "square-rounded"}
+_ROOT = QModelIndex()
+
+
+class _Model(QAbstractTableModel):
+    """A row is a heading (the name of a kind), a part, or a page of settings."""
+
+    def __init__(self, desk: Desk, parent: QWidget) -> None:
+        super().__init__(parent)
+        self._desk = desk
+        self.rows: list[str | Part | Item] = []
+        self.folded: set[str] = set()
+
+    def fill(self, search: str) -> None:
+        self.beginResetModel()
+        project, search = self._desk.document.project, search.casefold().strip()
+        groups: dict[str, Any] = {kind: getattr(project, kind) for kind in editing.KINDS} | {
+            "settings": [Item(page) for page in _PAGES]
+        }
+        if len(project.satellites) > 15:  # a long list goes last, where it hides nothing
+            groups["satellites"] = groups.pop("satellites")
+        self.rows = []
+        for kind, members in groups.items():
+            if search:
+                members = [
+                    each
+                    for each in members
+                    if search in each.name.casefold()
+                    or (search.isdecimal() and search == str(getattr(each, "catalogue_number", "")))
+                ]
+            self.rows += (
+                [kind, *(members if search or kind not in self.folded else ())] if members or not search else []
+            )
+        self.endResetModel()
+
+    def item(self, row: int) -> Item | None:
+        entry = self.rows[row]
+        return (
+            None
+            if isinstance(entry, str)
+            else entry
+            if isinstance(entry, Item)
+            else Item(edits.kind_of(entry), entry.name)
+        )
+
+    def rowCount(self, _parent: Index = _ROOT) -> int:
+        return len(self.rows)
+
+    def columnCount(self, _parent: Index = _ROOT) -> int:
+        return 1
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        entry, flag = self.rows[index.row()] if index.isValid() else "", Qt.ItemFlag
+        selectable = flag.ItemIsEnabled | flag.ItemIsSelectable
+        return (
+            flag.ItemIsEnabled
+            if isinstance(entry, str)
+            else selectable
+            if isinstance(entry, Item)
+            else selectable | flag.ItemIsEditable | flag.ItemIsUserCheckable
+        )
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        entry, desk = self.rows[index.row()], self._desk
+        if isinstance(entry, str):
+            if role == Role.DisplayRole:
+                count = "" if entry == "settings" else f"  {len(getattr(desk.document.project, entry)):,}"
+                return f"{'▸' if entry in self.folded else '▾'} {entry.title()}{count}"
+            return (
+                QFont(QFont().family(), -1, QFont.Weight.Bold)
+                if role == Role.FontRole
+                else QColor(desk.theme.muted)
+                if role == Role.ForegroundRole
+                else None
+            )
+        if isinstance(entry, Item):
+            return f"    {_PAGES[entry.kind]}" if role == Role.DisplayRole else None
+        if role in (Role.DisplayRole, Role.EditRole):
+            return entry.name
+        if role == Role.CheckStateRole:
+            return Qt.CheckState.Checked if entry.enabled else Qt.CheckState.Unchecked
+        if role == Role.DecorationRole:
+            return icon(_ICONS[edits.kind_of(entry)], desk.colours.of(edits.kind_of(entry), entry.name))
+        return tooltip(entry.name) if role == Role.ToolTipRole else None
+
+    def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
+        if isinstance(part := self.rows[index.row()], str | Item):
+            return False
+        if role == Role.CheckStateRole:
+            editing.switch(self._desk, [part])
+            return True
+        try:
+            renamed = part.replace(name=value)
+            self._desk.document.edit(
+                f"Rename {part.name}", edits.update(self._desk.document.project, part.name, renamed)
+            )
+        except InputError as error:
+            self._desk.announced.emit(f"Not renamed: {getattr(error, 'cause', error)}")
+            return False
+        self._desk.select(Item(edits.kind_of(part), renamed.name))
+        return True
+
+
+class Outline(QWidget):
+    menu_wanted = Signal(object)
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self._desk, self._syncing = desk, False
+        self.search = QLineEdit(placeholderText="Search", clearButtonEnabled=True)
+        self.model, self.view = (
+            _Model(desk, self),
+            QTableView(showGrid=False, wordWrap=False, tabKeyNavigation=False, iconSize=QSize(12, 12)),
+        )
+        self.view.setModel(self.model)
+        self.view.setEditTriggers(QTableView.EditTrigger.DoubleClicked)
+        self.view.setAccessibleName("Parts of the project")
+        for header in (self.view.horizontalHeader(), self.view.verticalHeader()):
+            header.hide()
+        self.view.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        self.view.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
+        layout = QVBoxLayout(self, spacing=3)
+        layout.setContentsMargins(3, 3, 0, 0)
+        layout.addWidget(self.search)
+        layout.addWidget(self.view)
+        for signal in (desk.document.changed, desk.restyled, self.search.textChanged):
+            signal.connect(self.refresh)
+        desk.selected.connect(self._show_the_selection)
+        self.view.selectionModel().selectionChanged.connect(self._select)
+        self.view.clicked.connect(self._fold)
+
+    def refresh(self, *_: object) -> None:
+        scrolled = self.view.verticalScrollBar().value()
+        self.model.fill(self.search.text())
+        self.view.verticalScrollBar().setValue(scrolled)
+        self._show_the_selection(scroll=False)
+
+    def row_of(self, item: Item) -> int:
+        named = (row for row, entry in enumerate(self.model.rows) if getattr(entry, "name", None) == item.name)
+        return next((row for row in named if self.model.item(row) == item), -1)
+
+    def rename(self) -> None:
+        if self._desk.selection and (row := self.row_of(self._desk.selection[0])) >= 0 and self._desk.selection[0].name:
+            self.view.edit(self.model.index(row, 0))
+
+    def experiment_at(self, at: QPoint) -> Experiment | None:
+        entry = self.model.rows[row] if (row := self.view.rowAt(at.y())) >= 0 else None
+        return entry if isinstance(entry, Experiment) else None
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        self.menu_wanted.emit(event.globalPos())
+
+    def _fold(self, index: QModelIndex) -> None:
+        if 0 <= index.row() < len(self.model.rows) and isinstance(kind := self.model.rows[index.row()], str):
+            self.model.folded ^= {kind}
+            self.refresh()
+
+    def _select(self) -> None:
+        if not self._syncing:
+            rows = (
+                row
+                for each in self.view.selectionModel().selection().toList()
+                for row in range(each.top(), each.bottom() + 1)
+            )
+            self._syncing = True
+            try:
+                self._desk.select(*filter(None, map(self.model.item, rows)))
+            finally:
+                self._syncing = False
+
+    def _show_the_selection(self, scroll: bool = True) -> None:
+        if self._syncing:
+            return
+        selection, wanted, self._syncing = QItemSelection(), set(self._desk.selection), True
+        names = {item.name for item in wanted}
+        rows = [
+            row
+            for row, entry in enumerate(self.model.rows)
+            if getattr(entry, "name", None) in names and self.model.item(row) in wanted
+        ]
+        for row in rows[:500]:
+            selection.select(self.model.index(row, 0), self.model.index(row, 0))
+        self.view.selectionModel().select(selection, QItemSelectionModel.SelectionFlag.ClearAndSelect)
+        if rows and scroll:
+            self.view.selectionModel().setCurrentIndex(
+                self.model.index(rows[0], 0), QItemSelectionModel.SelectionFlag.NoUpdate
+            )
+        self._syncing = False

@@ -1,0 +1,236 @@
+"""What the views with time from left to right share. Equal gutters keep their edges aligned."""
+
+from collections.abc import Callable, Sequence
+from typing import Generic, TypeVar
+
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QKeyEvent, QPainter, QResizeEvent, QWheelEvent
+from PySide6.QtWidgets import QScrollBar
+
+from planner.astro.time import to_datetime
+from ui.desktop.desk import Desk
+from ui.desktop.views.canvas import ARROWS, ZOOM_KEYS, Canvas, Gesture
+from ui.drawing.bars import Scale, ticks
+from ui.drawing.shapes import CENTRE, RIGHT, smaller, text_in
+from ui.drawing.theme import pen, tint
+
+Row = TypeVar("Row")
+MARGIN = 16
+
+
+class _Scrub(Gesture):
+    def __init__(self, view: "Timeline", at: QPointF) -> None:
+        self._view, self._from, self._scale = view, at, view.scale
+
+    def move(self, at: QPointF) -> None:
+        self._view.desk.clock.move(min(max(self._scale.time_s(at.x()), self._scale.start_s), self._scale.stop_s))
+
+    def click(self) -> None:
+        self._view.clicked(self._from)
+
+
+class _Pan(_Scrub):
+    def move(self, at: QPointF) -> None:
+        shift_s = (self._from.x() - at.x()) * self._scale.pixel_s
+        self._view.desk.clock.show(self._scale.start_s + shift_s, self._scale.stop_s + shift_s)
+
+
+class Timeline(Canvas):
+    def __init__(self, desk: Desk, name: str) -> None:
+        super().__init__(desk, name)
+        for signal in (desk.clock.scrolled, desk.document.changed):
+            signal.connect(self.refresh)
+        desk.clock.moved.connect(self.update)
+
+    @property
+    def gutter(self) -> int:
+        return 11 * self.fontMetrics().horizontalAdvance("00") - 8
+
+    @property
+    def scale(self) -> Scale:
+        return Scale(*self.desk.clock.view_s, self.gutter, max(self.width() - self.gutter - MARGIN, 10))
+
+    def clicked(self, at: QPointF) -> None:
+        if at.x() >= self.gutter:
+            self.desk.clock.move(self.scale.time_s(at.x()))
+
+    def paint_grid(self, painter: QPainter, top: float = 0) -> None:
+        for x, _, midnight in ticks(self.scale, self.desk.zone):
+            painter.fillRect(
+                QRectF(int(x), top, 1, self.height()), tint(self.desk.theme.muted, 0.4 if midnight else 0.14)
+            )
+
+    def paint_live(self, painter: QPainter) -> None:
+        scale, desk = self.scale, self.desk
+        if desk.pick and desk.pick.stop_s > scale.start_s and desk.pick.start_s < scale.stop_s:
+            left, right = scale.x(max(desk.pick.start_s, scale.start_s)), scale.x(min(desk.pick.stop_s, scale.stop_s))
+            painter.fillRect(QRectF(left, 0, max(right - left, 2), self.height()), tint(desk.theme.accent, 0.1))
+        if scale.start_s <= desk.clock.cursor_s <= scale.stop_s:
+            painter.fillRect(
+                QRectF(scale.x(desk.clock.cursor_s) - 0.7, 0, 1.4, self.height()), QColor(desk.theme.cursor)
+            )
+
+    def _near_cursor(self, at: QPointF) -> bool:
+        return abs(at.x() - self.scale.x(self.desk.clock.cursor_s)) <= 4
+
+    def begin(self, at: QPointF, _modifiers: Qt.KeyboardModifier) -> Gesture | None:
+        return _Scrub(self, at) if self._near_cursor(at) else _Pan(self, at)
+
+    def shape_at(self, at: QPointF) -> Qt.CursorShape:
+        return Qt.CursorShape.SplitHCursor if self._near_cursor(at) else Qt.CursorShape.ArrowCursor
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        scale, turn = self.scale, event.angleDelta()
+        if abs(turn.x()) > abs(turn.y()):
+            self.desk.clock.show(scale.time_s(scale.left - turn.x()), scale.time_s(scale.left + scale.width - turn.x()))
+        else:
+            self.desk.clock.zoom(0.8 ** (turn.y() / 120), scale.time_s(max(event.position().x(), scale.left)))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        clock = self.desk.clock
+        if direction := ARROWS.get(event.key(), (0, 0))[0]:
+            clock.move(
+                clock.cursor_s
+                + direction * self.scale.pixel_s * (40 if event.modifiers() & Qt.KeyboardModifier.ShiftModifier else 4)
+            )
+        elif event.key() in ZOOM_KEYS:
+            clock.zoom(0.6 ** ZOOM_KEYS[event.key()])
+        elif event.key() == Qt.Key.Key_Home:
+            clock.show(*clock.span_s)
+        else:
+            super().keyPressEvent(event)
+
+
+class TimeAxis(Timeline):
+    """The labels under all timelines, and the cursor's handle."""
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk, "Time axis")
+        self.setFixedHeight(self.fontMetrics().height() + 10)
+
+    def begin(self, at: QPointF, _modifiers: Qt.KeyboardModifier) -> Gesture | None:
+        (scrub := _Scrub(self, at)).move(at)
+        return scrub
+
+    def paint_live(self, painter: QPainter) -> None:
+        scale, theme, clock, zone = self.scale, self.desk.theme, self.desk.clock, self.desk.zone
+        painter.setFont(smaller(self.font()))
+        painter.setPen(pen(theme.line))
+        painter.drawLine(QLineF(0, 0.5, self.width(), 0.5))
+        now = to_datetime(clock.cursor_s + 0.5, zone)
+        handle = QRectF(0, 3, painter.fontMetrics().horizontalAdvance("00:00:00") + 12, self.height() - 6)
+        handle.moveLeft(min(scale.x(clock.cursor_s) - handle.width() / 2, self.width() - handle.width()))
+        in_view = scale.start_s <= clock.cursor_s <= scale.stop_s
+        for x, label, midnight in ticks(scale, zone):
+            box = QRectF(0, 3, painter.fontMetrics().horizontalAdvance(label) + 4, self.height() - 4)
+            box.moveLeft(min(x - box.width() / 2, self.width() - box.width()))
+            painter.fillRect(QRectF(int(x), 0, 1, 4), QColor(theme.muted))
+            if not (in_view and box.intersects(handle)):
+                text_in(painter, box, label, theme.text if midnight else theme.muted, CENTRE)
+        text_in(
+            painter, QRectF(8, 0, scale.left - 8 - handle.width() / 2, self.height()), f"{now:%Y-%m-%d %Z}", theme.muted
+        )
+        if in_view:
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(QColor(theme.cursor))
+            painter.drawRect(QRectF(scale.x(clock.cursor_s) - 0.7, 0, 1.4, 4))
+            painter.drawRoundedRect(handle, 3, 3)
+            text_in(painter, handle, f"{now:%H:%M:%S}", theme.panel, CENTRE)
+
+
+class RowTimeline(Timeline, Generic[Row]):
+    """Rows that scroll. Only those in view are painted."""
+
+    header = 0  # pixels above the rows
+
+    def __init__(self, desk: Desk, name: str) -> None:
+        super().__init__(desk, name)
+        self.rows: Sequence[Row] = ()
+        self.bar = QScrollBar(Qt.Orientation.Vertical, self)
+        self.bar.valueChanged.connect(self.refresh)
+        for signal in (desk.planned, desk.selected):
+            signal.connect(self.rebuild)
+
+    def make_rows(self) -> Sequence[Row]:
+        raise NotImplementedError
+
+    def rebuild(self) -> None:
+        self.rows = self.make_rows()
+        self._fit_the_bar()
+        self.refresh()
+
+    @property
+    def row_height(self) -> int:
+        least = self.fontMetrics().height()
+        return min(max((self.height() - self.header) // max(len(self.rows), 1), least), least + 10)
+
+    def row_box(self, index: int) -> QRectF:
+        return QRectF(
+            0, self.header + (index - self.bar.value()) * self.row_height, self.width() - MARGIN, self.row_height
+        )
+
+    def rows_in_view(self) -> range:
+        return range(self.bar.value(), min(self.bar.value() + self.bar.pageStep() + 1, len(self.rows)))
+
+    def row_at(self, at: QPointF) -> Row | None:
+        index = self.bar.value() + int((at.y() - self.header) // self.row_height)
+        return self.rows[index] if at.y() >= self.header and index < len(self.rows) else None
+
+    def scroll_to(self, index: int) -> None:
+        self.bar.setValue(min(max(self.bar.value(), index + 1 - self.bar.pageStep()), index))
+
+    def paint_rows(self, painter: QPainter, paint_row: Callable[[QPainter, Row, QRectF], None]) -> None:
+        for index in self.rows_in_view():
+            if index % 2 == 0:
+                painter.fillRect(self.row_box(index), QColor(self.desk.theme.stripe))
+        self.paint_grid(painter, self.header)
+        for index in self.rows_in_view():
+            paint_row(painter, self.rows[index], self.row_box(index))
+
+    def paint_label(
+        self,
+        painter: QPainter,
+        box: QRectF,
+        text: str,
+        colour: str,
+        note: str = "",
+        *,
+        strong: bool = False,
+        alarm: bool = False,
+    ) -> None:
+        """A row's name in the gutter, with a figure at its right."""
+        theme = self.desk.theme
+        painter.fillRect(QRectF(6, box.top() + 3, 3, box.height() - 6), QColor(colour))
+        painter.setFont(smaller(self.font(), 0.85))
+        note_width = painter.fontMetrics().horizontalAdvance(note) + 5 * bool(note)
+        text_in(
+            painter,
+            QRectF(0, box.top(), self.gutter - 12, box.height()),
+            note,
+            theme.danger if alarm else theme.muted,
+            RIGHT,
+        )
+        painter.setFont(smaller(self.font(), 0.95, bold=strong))
+        text_in(painter, QRectF(14, box.top(), self.gutter - 26 - note_width, box.height()), text, theme.text)
+
+    def resizeEvent(self, _event: QResizeEvent) -> None:
+        self._fit_the_bar()
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        if event.position().x() < self.gutter:
+            self.bar.setValue(self.bar.value() - round(event.angleDelta().y() / 60))
+        else:
+            super().wheelEvent(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if direction := ARROWS.get(event.key(), (0, 0))[1]:
+            self.bar.setValue(self.bar.value() + direction)
+        else:
+            super().keyPressEvent(event)
+
+    def _fit_the_bar(self) -> None:
+        shown = max((self.height() - self.header) // self.row_height, 1)
+        self.bar.setGeometry(self.width() - 10, self.header, 10, self.height() - self.header)
+        self.bar.setPageStep(shown)
+        self.bar.setMaximum(max(len(self.rows) - shown, 0))
+        self.bar.setVisible(self.bar.maximum() > 0)

@@ -1,0 +1,122 @@
+"""The main window: it joins the desk, the panels and the commands."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QByteArray, QSize, Qt
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication, QIcon, QImage
+from PySide6.QtWidgets import QMainWindow, QMessageBox, QWidget
+
+import resources
+from ui.desktop import places, prompts, style
+from ui.desktop.commands.downloads import Downloads
+from ui.desktop.commands.exports import Exports, picture
+from ui.desktop.commands.files import Files
+from ui.desktop.commands.planning import Planning
+from ui.desktop.desk import Desk
+from ui.desktop.menus import Menus
+from ui.desktop.panels import Panels
+from ui.desktop.status import Status
+from ui.desktop.views.tables import TablePage
+from ui.desktop.views.timeline import Timeline
+
+
+class Window(QMainWindow):
+    """With a `size` and a `theme` it ignores, and leaves alone, the remembered layout."""
+
+    def __init__(self, size: QSize | None = None, theme: str | None = None) -> None:
+        super().__init__()
+        self._remembers = size is None
+        self.theme_name = theme or str(places.settings().value("theme", "system"))
+        self.trouble: QMessageBox | None = None
+        self.setWindowIcon(QIcon(str(resources.FOLDER / "sightline.svg")))
+        self.setAcceptDrops(True)
+        self.desk = desk = Desk(self)
+        self.panels = Panels(desk, self)
+        self.files, self.exports, self.planning = Files(desk, self), Exports(desk, self), Planning(desk, self)
+        self.downloads = Downloads(desk, self, self.files.offer)
+        self.menus, self.status = Menus(self), Status(desk, lambda: self.planning.stop_filling)
+        self.setStatusBar(self.status)
+
+        self.panels.notes.counted.connect(self.status.count_notes)
+        desk.notes_wanted.connect(lambda: self.panels.bring_forward(self.panels.notes))
+        desk.troubled.connect(self._show_trouble)
+        for signal in (desk.document.changed, desk.document.saved, desk.document.history.cleanChanged):
+            signal.connect(self._retitle)
+        QGuiApplication.styleHints().colorSchemeChanged.connect(self._restyle)
+        self._restyle()
+        self._place(size)
+
+    def choose_theme(self, name: str) -> None:
+        self.theme_name = name
+        places.settings().setValue("theme", name)
+        self._restyle()
+
+    def focus_on(self, widget: QWidget) -> None:
+        pages = (page for page in self.panels.tables.values() if page.isAncestorOf(widget))
+        self.panels.bring_forward(next(pages, widget))
+        form = self.panels.inspector.form
+        (next(iter(form.editors.values()), widget) if widget is self.panels.inspector and form else widget).setFocus()
+
+    def table_in_front(self) -> TablePage:
+        front = self.panels.tabs.currentWidget()
+        return front if isinstance(front, TablePage) else self.panels.tables["passes"]
+
+    def picture(self, name: str, suffix: str) -> QImage | bytes:
+        """One of `Panels.pictured`, or the whole window. A timeline comes with the time axis under it."""
+        view = self.panels.pictured.get(name, self)
+        self.panels.bring_forward(view)
+        return picture([view, self.panels.axis] if isinstance(view, Timeline) else [view], suffix)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
+        (self.files.open if len(paths) == 1 and paths[0].suffix.lower() == ".toml" else self.files.import_files)(paths)
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not self.files.may_drop_changes():
+            event.ignore()
+            return
+        if self._remembers:
+            settings = places.settings()
+            for key, state in (
+                ("geometry", self.saveGeometry()),
+                ("docks", self.saveState()),
+                ("column", self.panels.column.saveState()),
+            ):
+                settings.setValue(key, state)
+        self.files.recovery.close()
+        self.desk.close()
+
+    def _place(self, size: QSize | None) -> None:
+        self.resize(size or QSize(1440, 900).boundedTo(self.screen().availableSize()))
+        self.panels.arrange(self.size())
+        for key, restore in (
+            ("geometry", self.restoreGeometry),
+            ("docks", self.restoreState),
+            ("column", self.panels.column.restoreState),
+        ):
+            if self._remembers and isinstance(state := places.settings().value(key), QByteArray):
+                restore(state)
+
+    def _restyle(self, *_: object) -> None:
+        theme = style.theme_named(self.theme_name)
+        style.apply_palette(theme)
+        self.setStyleSheet(style.style_sheet(theme))
+        self.desk.set_theme(theme)
+
+    def _retitle(self, *_: object) -> None:
+        document = self.desk.document
+        name = document.project.name + (f" ({document.path.name})" if document.path else "")
+        self.setWindowTitle(f"{name.replace('[*]', '[*][*]')}[*] – Sightline")
+        self.setWindowModified(document.modified)
+
+    def _show_trouble(self, text: str) -> None:
+        """One box, which blocks nothing: a failure that repeats must not bury the window."""
+        if self.trouble is None:
+            self.trouble = prompts.message_box(self, text, QMessageBox.Icon.Warning)
+            self.trouble.setWindowModality(Qt.WindowModality.NonModal)
+        self.trouble.setText(text)
+        self.trouble.show()
