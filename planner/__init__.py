@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from planner.model import Project
     from planner.plan import Plan, Table, compute
     from planner.results.decay import fit_drag
-    from planner.results.events import events
+    from planner.results.events import find_events
     from planner.results.revolutions import orbits
     from planner.results.sampled import ephemeris, look, track, with_quantities
     from planner.results.schedule import bookings, fill_schedule
@@ -26,8 +26,8 @@ if TYPE_CHECKING:
 
 __version__ = "1.0.0"
 __all__ = [
-    "Cancelled", "InputError", "InputWarning", "Plan", "Project", "Table", "bookings", "compute", "ephemeris", "events",
-    "fill_schedule", "fit_drag", "load", "look", "orbits", "save", "siting_map", "track", "with_quantities", "write_table",
+    "Cancelled", "InputError", "InputWarning", "Plan", "Project", "Table", "bookings", "compute", "ephemeris",
+    "fill_schedule", "find_events", "fit_drag", "load", "look", "orbits", "save", "siting_map", "track", "with_quantities", "write_table",
 ]  # fmt: skip
 
 # Imported on first use, so that `sightline --help` does not wait for numba.
@@ -39,7 +39,7 @@ _HOMES = {
     "model": ("Project",),
     "plan": ("Plan", "Table", "compute"),
     "results.decay": ("fit_drag",),
-    "results.events": ("events",),
+    "results.events": ("find_events",),
     "results.revolutions": ("orbits",),
     "results.sampled": ("ephemeris", "look", "track", "with_quantities"),
     "results.schedule": ("bookings", "fill_schedule"),

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.base.arrays import Floats, dot, length
+from planner.base.arrays import Bools, Floats, dot, length
 
 _DEGENERATE = 1e-11
 
@@ -20,7 +20,7 @@ class Keplerian(NamedTuple):
     mean_anomaly: Floats
 
     def mean_motion_rad_s(self, mu_km3_s2: float) -> Floats:
-        return np.sqrt(mu_km3_s2 / np.abs(self.semi_major_axis_km) ** 3)
+        return np.asarray(np.sqrt(mu_km3_s2 / np.abs(self.semi_major_axis_km) ** 3))
 
 
 def true_anomaly(mean_anomaly: Floats, eccentricity: Floats) -> Floats:
@@ -34,21 +34,21 @@ def true_anomaly(mean_anomaly: Floats, eccentricity: Floats) -> Floats:
             anomaly = anomaly - change
             if np.all(np.abs(change) < 1e-12):
                 break
-        return 2 * np.arctan2(np.sqrt(1 + e) * np.sin(anomaly / 2), np.sqrt(1 - e) * np.cos(anomaly / 2))
+        return np.asarray(2 * np.arctan2(np.sqrt(1 + e) * np.sin(anomaly / 2), np.sqrt(1 - e) * np.cos(anomaly / 2)))
     anomaly = np.sign(mean_anomaly) * np.log(2 * np.abs(mean_anomaly) / e + 1.8)
     for _ in range(100):
         change = (e * np.sinh(anomaly) - anomaly - mean_anomaly) / (e * np.cosh(anomaly) - 1)
         anomaly = anomaly - change
         if np.all(np.abs(change) < 1e-12):
             break
-    return 2 * np.arctan(np.sqrt((e + 1) / (e - 1)) * np.tanh(anomaly / 2))
+    return np.asarray(2 * np.arctan(np.sqrt((e + 1) / (e - 1)) * np.tanh(anomaly / 2)))
 
 
 def mean_anomaly_from_true(anomaly: Floats, eccentricity: Floats) -> Floats:
     e = eccentricity
     sine = np.sqrt(np.abs(1 - e**2)) * np.sin(anomaly) / (1 + e * np.cos(anomaly))
     eccentric = np.arctan2(sine, (e + np.cos(anomaly)) / (1 + e * np.cos(anomaly)))
-    return np.where(e < 1, (eccentric - e * sine) % (2 * np.pi), e * sine - np.arcsinh(sine))
+    return np.asarray(np.where(e < 1, (eccentric - e * sine) % (2 * np.pi), e * sine - np.arcsinh(sine)))
 
 
 def _plane_axes(inclination: Floats, node: Floats) -> tuple[Floats, Floats]:
@@ -100,8 +100,8 @@ def argument_of_latitude(states: Floats) -> Floats:
     )
 
 
-def is_equatorial(states: Floats) -> Floats:
+def is_equatorial(states: Floats) -> Bools:
     """Whether the orbit lies so near the equator (0.006°) that its nodes are noise."""
     momentum = np.cross(states[..., :3], states[..., 3:])
-    flat: Floats = np.hypot(momentum[..., 0], momentum[..., 1]) < 1e-4 * np.abs(momentum[..., 2])
+    flat: Bools = np.hypot(momentum[..., 0], momentum[..., 1]) < 1e-4 * np.abs(momentum[..., 2])
     return flat

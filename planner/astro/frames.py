@@ -38,7 +38,7 @@ def _orientation_chunk(chunk: int) -> Floats:
 @lru_cache(maxsize=1024)
 def _nutation_chunk(chunk: int) -> Floats:
     """ERFA's series cost 60 µs a point, so all satellites share them on a half-day grid."""
-    date = julian_date(_chunk_nodes(chunk) * _NUTATION_STEP_S)
+    date = julian_date(_chunk_nodes(chunk).astype(np.float64) * _NUTATION_STEP_S)
     matrices = erfa.pnm06a(*date)
     x, y = erfa.bpn2xy(matrices)
     s = erfa.s06(*date, x, y)

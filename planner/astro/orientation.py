@@ -75,8 +75,8 @@ def daily_orientation(days: Ints) -> Floats:
     final, rapid = _files()
     mjds = np.clip(days + _UNIX_EPOCH_MJD, final.first_mjd, rapid.last_mjd)
     measured = mjds <= final.last_mjd
-    rows = np.array(final.read(mjds[measured].tolist()) + rapid.read(mjds[~measured].tolist()))
+    rows: Floats = np.array(final.read(mjds[measured].tolist()) + rapid.read(mjds[~measured].tolist()))
     rows[:, :2] *= erfa.DAS2R
-    labels_s = days * DAY_S
+    labels_s = days.astype(np.float64) * DAY_S
     rows[:, 2] += labels_s - J2000_LABEL_S - tt_from_labels(labels_s)
     return rows

@@ -42,7 +42,7 @@ def even_breaks(start_s: float, stop_s: float, longest_s: float) -> Floats:
 
 def node_times(starts_s: Floats, stops_s: Floats) -> Floats:
     """The times, piece after piece, at which `fit` samples."""
-    times_s = starts_s[:, None] + (stops_s - starts_s)[:, None] * _FRACTIONS
+    times_s: Floats = starts_s[:, None] + (stops_s - starts_s)[:, None] * _FRACTIONS
     times_s[:, -1] = stops_s
     return times_s.ravel()
 
@@ -61,7 +61,7 @@ def fit_pieces(
     than a millisecond. Noise would be halved for ever, so halving also stops when the pieces grow too many.
     """
     most_pieces = 64 * len(starts_s) + 2000
-    kept_starts_s, kept_coefficients = [], []
+    kept_starts_s, kept_coefficients = list[Floats](), list[Floats]()
     while True:
         samples = sample(node_times(starts_s, stops_s)) if first_samples is None else first_samples
         samples, first_samples = samples.reshape(-1, TERMS, 3), None

@@ -46,7 +46,9 @@ def where_positive(
 def _decides_the_sign(error: Floats, samples: Floats, duration_s: Floats) -> Bools:
     lowest, highest = samples[:, :, 2].min(axis=1), samples[:, :, 2].max(axis=1)
     clearance = np.maximum(np.maximum(lowest, -highest), 0)
-    return error <= np.maximum(0.02 * clearance, (highest - lowest) * np.minimum(_TIME_TOLERANCE_S / duration_s, 1e-3))
+    return np.asarray(
+        error <= np.maximum(0.02 * clearance, (highest - lowest) * np.minimum(_TIME_TOLERANCE_S / duration_s, 1e-3))
+    )
 
 
 def maxima(function: Function, within: Intervals, step_s: float = 60.0) -> tuple[Floats, Floats]:

@@ -22,7 +22,7 @@ def find_nodes(paths: Paths, trajectories: Sequence[Trajectory]) -> list[Floats]
     nodes = np.split(north[:, 1].copy(), np.searchsorted(north[:, 0], np.arange(1, len(trajectories))))
     for index in paths.owners[~paths.leaves_the_equator()].tolist():
         trajectory = trajectories[index]
-        state = trajectory.native_states(np.array(trajectory.coverage_s[0][:1]))[0]
+        state = trajectory.states(np.array(trajectory.coverage_s[0][:1]), "teme")[0]
         if is_equatorial(state):
             nodes[index] = _x_axis_crossings(trajectory, np.sign(state[0] * state[4] - state[1] * state[3]))
     return nodes
@@ -36,7 +36,7 @@ def revolutions_before(trajectory: Trajectory, nodes_s: Floats) -> int:
         turns = trajectory.turns(float(nodes_s[0])) - 1
     else:
         start_s = trajectory.coverage_s[0][0]
-        angle = float(argument_of_latitude(trajectory.native_states(np.array([start_s]))[0]))
+        angle = float(argument_of_latitude(trajectory.states(np.array([start_s]), "teme")[0]))
         turns = trajectory.turns(start_s) - angle / (2 * np.pi) % 1
     return round(turns) if np.isfinite(turns) else 0
 
@@ -44,6 +44,6 @@ def revolutions_before(trajectory: Trajectory, nodes_s: Floats) -> int:
 def _x_axis_crossings(trajectory: Trajectory, direction: float) -> Floats:
     coverage = intervals.of(trajectory.coverage_s)
     ahead = where_positive(
-        lambda times_s: direction * trajectory.native_states(times_s)[:, 1], coverage, trajectory.period_s / 4
+        lambda times_s: direction * trajectory.states(times_s, "teme")[:, 1], coverage, trajectory.period_s / 4
     )
     return ahead[~np.isin(ahead[:, 0], coverage[:, 0]), 0]

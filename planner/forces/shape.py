@@ -61,6 +61,6 @@ def drag_area_table(body: Body, mean_flux: float) -> Floats:
         _, temperatures_k, molar_masses = msis.mean_air(HEIGHTS_KM, mean_flux)
         thermal_km_s = np.sqrt(2 * 8314.32 * temperatures_k / molar_masses) / 1e3
         for row, column in np.ndindex(table.shape):
-            ratios = SPEEDS_KM_S[column] / thermal_km_s[row], body.wall_temperature_k / temperatures_k[row]
+            ratios = SPEEDS_KM_S[column] / thermal_km_s[row], float(body.wall_temperature_k / temperatures_k[row])
             table[row, column] = drag_area_m2(body.surfaces, body.tumbling, *ratios)
     return table

@@ -104,7 +104,7 @@ def tt_from_readings(readings: list[tuple[float, bool]], keywords: Keywords) -> 
         return np.asarray(tt_from_labels(labels_s) + leaps)
     if system == "UT1":
         days = np.arange(labels_s.min() // 86_400, labels_s.max() // 86_400 + 2).astype(np.int64)
-        return times_s - np.interp(labels_s / 86_400, days, daily_orientation(days)[:, 2])
+        return np.asarray(times_s - np.interp(labels_s / 86_400, days, daily_orientation(days)[:, 2]))
     if system not in _BEHIND_TT_S:
         raise InputError(f"the TIME_SYSTEM {system!r} is not one of UTC, UT1, {', '.join(_BEHIND_TT_S)}")
     return times_s + _BEHIND_TT_S[system] - (erfa.dtdb(*julian_date(times_s), 0, 0, 0, 0) if system == "TDB" else 0)

@@ -23,11 +23,48 @@ from planner.formats.source import Contents
 SPACE_WEATHER = "space-weather"
 PAUSE_S = 2 * 3600
 TIME_LIMIT_S = 30.0
-GROUPS = (
-    "active amateur analyst argos beidou cubesat dmc education engineering eutelsat galileo geo geodetic glo-ops globalstar "
-    "gnss goes gps-ops intelsat iridium-next kuiper last-30-days military oneweb orbcomm planet radar resource sarsat satnogs "
-    "sbas science ses spire starlink stations tdrss telesat visual weather"
-).split()
+GROUPS = [
+    "active",
+    "amateur",
+    "analyst",
+    "argos",
+    "beidou",
+    "cubesat",
+    "dmc",
+    "education",
+    "engineering",
+    "eutelsat",
+    "galileo",
+    "geo",
+    "geodetic",
+    "glo-ops",
+    "globalstar",
+    "gnss",
+    "goes",
+    "gps-ops",
+    "intelsat",
+    "iridium-next",
+    "kuiper",
+    "last-30-days",
+    "military",
+    "oneweb",
+    "orbcomm",
+    "planet",
+    "radar",
+    "resource",
+    "sarsat",
+    "satnogs",
+    "sbas",
+    "science",
+    "ses",
+    "spire",
+    "starlink",
+    "stations",
+    "tdrss",
+    "telesat",
+    "visual",
+    "weather",
+]
 _MOST_SINGLE_REQUESTS = 50
 
 

@@ -58,6 +58,7 @@ def read(text: str, found: Contents) -> None:
     titled = len(sets) > 2 and not any(name for _, name, _, _ in sets[1:])
     for number, name, first, second in sets:
         add(found, "" if titled else name, first, second, number)
+    found.skipped.sort(key=lambda text: int(text.removeprefix(f"{found.name}, line ").partition(":")[0]))
 
 
 def add(found: Contents, name: str, first: str, second: str, line_number: int) -> None:

@@ -27,7 +27,7 @@ def _tidy(text: str) -> str:
 def parse_angle(text: str, axis: Axis) -> float:
     """Read `48.5`, `48,5`, `48°30'N`, `N 48 30 00` and the like, as degrees north or east."""
     tidy = _tidy(text)
-    if re.fullmatch(r"[-+]?\d[.,]?\d*E[-+]?\d{1,2}", tidy, re.ASCII):
+    if re.fullmatch(r"[-+]?\d[.,]?\d*E(-\d{1,3}|\+?\d{1,2})", tidy, re.ASCII):
         return float(tidy.replace(",", "."))
     if re.fullmatch(r".*\dM\s*[\d.,]+S\s*[NSEW]", tidy):  # 48d30m15sN: the first S means seconds
         tidy = tidy[:-1].rstrip()[:-1] + tidy[-1]

@@ -12,11 +12,11 @@ from planner.model.value import Value
 class Earth(Value):
     """WGS 84 with EGM96's zonals unless told otherwise. SGP4 and the EGM fields keep their own constants."""
 
-    mu_km3_s2: float = Field(EARTH_MU_KM3_S2, ge=390_000, le=410_000)
-    equatorial_radius_km: float = Field(EARTH_RADIUS_KM, ge=6300, le=6450)
-    inverse_flattening: float = Field(298.257223563, ge=100)
+    mu_km3_s2: float = Field(default=EARTH_MU_KM3_S2, ge=390_000, le=410_000)
+    equatorial_radius_km: float = Field(default=EARTH_RADIUS_KM, ge=6300, le=6450)
+    inverse_flattening: float = Field(default=298.257223563, ge=100)
     zonals: tuple[Annotated[float, Field(ge=-0.01, le=0.01)], ...] = Field(
-        (1.08262668e-3, -2.53265649e-6, -1.61962159e-6, -2.27296083e-7), max_length=119, description="J2, J3, …"
+        default=(1.08262668e-3, -2.53265649e-6, -1.61962159e-6, -2.27296083e-7), max_length=119, description="J2, J3, …"
     )
 
     @property

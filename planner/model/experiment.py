@@ -14,7 +14,7 @@ class Condition(Value):
     quantity: Name
     min: Number | None = None
     max: Number | None = None
-    station: Name | None = Field(None, description="Empty: every booked station")
+    station: Name | None = Field(default=None, description="Empty: every booked station")
 
     @model_validator(mode="after")
     def _has_room(self) -> Self:
@@ -36,16 +36,16 @@ class Experiment(Value):
     name: Name
     enabled: bool = True
     color: Colour | None = None
-    satellites: tuple[Name, ...] = Field((), description="Any one of these, each time")
+    satellites: tuple[Name, ...] = Field(default=(), description="Any one of these, each time")
     stations: tuple[Name, ...] = ()
-    at_least: int | None = Field(None, ge=1, description="Empty: all of the stations")
+    at_least: int | None = Field(default=None, ge=1, description="Empty: all of the stations")
     duration_s: Duration = Field(ge=1)
-    repeats: int = Field(1, ge=1, le=100_000)
-    priority: float = Field(1, ge=0.001, le=1e6, description="The worth of each booking")
+    repeats: int = Field(default=1, ge=1, le=100_000)
+    priority: float = Field(default=1, ge=0.001, le=1e6, description="The worth of each booking")
     earliest: Instant | None = None
-    latest: Instant | None = Field(None, description="By when each booking must end")
-    min_spacing_s: Duration = Field(0, description="From the end of one booking to the start of the next")
-    needs_control: bool = Field(False, description="A control station must see the satellite throughout")
+    latest: Instant | None = Field(default=None, description="By when each booking must end")
+    min_spacing_s: Duration = Field(default=0, description="From the end of one booking to the start of the next")
+    needs_control: bool = Field(default=False, description="A control station must see the satellite throughout")
     conditions: tuple[Condition, ...] = ()
 
     @model_validator(mode="after")
@@ -68,5 +68,5 @@ class Booking(Period):
     experiment: Name
     satellite: Name
     stations: tuple[Name, ...]
-    pinned: bool = Field(False, description="Filling the schedule leaves it where it is")
-    number: int = Field(0, ge=0, description="Tells it from the experiment's other bookings, in calendars too")
+    pinned: bool = Field(default=False, description="Filling the schedule leaves it where it is")
+    number: int = Field(default=0, ge=0, description="Tells it from the experiment's other bookings, in calendars too")

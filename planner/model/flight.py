@@ -26,18 +26,18 @@ class Steering(Value):
     """Alpha turns the thrust outward from the velocity, beta out of the orbit's plane; time runs from ignition."""
 
     relative_to: Literal["inertial", "air"] = "inertial"
-    alpha_deg: Quadratics = Field((), description=_PIECES.format("second", "t"))
-    beta_deg: Quadratics = Field((), description=_PIECES.format("second", "t"))
+    alpha_deg: Quadratics = Field(default=(), description=_PIECES.format("second", "t"))
+    beta_deg: Quadratics = Field(default=(), description=_PIECES.format("second", "t"))
 
 
 class Burn(Value):
     """Impulsive if it has a delta-v; finite if it has a duration and a thrust."""
 
     start: Instant
-    delta_v_km_s: float | None = Field(None, ge=-100, le=100, description="For an impulse; negative brakes")
+    delta_v_km_s: float | None = Field(default=None, ge=-100, le=100, description="For an impulse; negative brakes")
     duration_s: Annotated[Duration, Field(gt=0)] | None = None
-    thrust_n: Positive | None = Field(None, description="In vacuum")
-    isp_s: float = Field(300, ge=1, le=1e6)
+    thrust_n: Positive | None = Field(default=None, description="In vacuum")
+    isp_s: float = Field(default=300, ge=1, le=1e6)
     exit_area_m2: NonNegative = 0
     steering: Steering = Field(default_factory=Steering)
 
@@ -63,6 +63,6 @@ class Stage(Value):
 class Aerodynamics(Value):
     """CL = lift(M)·sin(alpha) and CD = zero_lift_drag(M) + induced_drag(M)·CL², in Mach number M."""
 
-    lift: Quadratics = Field((), description=_PIECES.format("Mach number", "M"))
-    zero_lift_drag: Quadratics = Field((), description=_PIECES.format("Mach number", "M"))
-    induced_drag: Quadratics = Field((), description=_PIECES.format("Mach number", "M"))
+    lift: Quadratics = Field(default=(), description=_PIECES.format("Mach number", "M"))
+    zero_lift_drag: Quadratics = Field(default=(), description=_PIECES.format("Mach number", "M"))
+    induced_drag: Quadratics = Field(default=(), description=_PIECES.format("Mach number", "M"))

@@ -18,8 +18,8 @@ class Gravity(Value):
     """Degree 0 is a point mass. The zonal field takes its constants from the project's Earth."""
 
     field: Literal["egm96", "egm2008", "zonal"] = "egm96"
-    degree: int | None = Field(None, ge=0, description="Empty: 8, or all the zonals")
-    order: int | None = Field(None, ge=0, description="Empty: the same as the degree")
+    degree: int | None = Field(default=None, ge=0, description="Empty: 8, or all the zonals")
+    order: int | None = Field(default=None, ge=0, description="Empty: the same as the degree")
 
     @model_validator(mode="after")
     def _within_the_field(self) -> Self:
@@ -38,13 +38,13 @@ class SpaceWeather(Value):
     f107: Flux = 150
     f107_mean: Flux = 150
     ap: Ap = 15
-    use_table: bool = Field(True, description="Prefer imported daily values, if the project has any")
+    use_table: bool = Field(default=True, description="Prefer imported daily values, if the project has any")
 
 
 class WeatherDay(Value):
     day: date
     f107: Flux
-    ap: tuple[Ap, ...] = Field((), max_length=8, description="Three-hourly; empty if unknown")
+    ap: tuple[Ap, ...] = Field(default=(), max_length=8, description="Three-hourly; empty if unknown")
 
 
 class Forces(Value):
@@ -52,18 +52,19 @@ class Forces(Value):
     third_bodies: tuple[ThirdBody, ...] = ("sun", "moon")
     radiation_pressure: Literal["none", "unshadowed", "cylindrical", "conical"] = "none"
     atmosphere: Atmosphere = "none"
-    diurnal_terms: Literal["all", "main", "none"] = Field("all", description="Of dynamic-1976")
-    semiannual_term: bool = Field(True, description="Of dynamic-1976")
-    activity_terms: bool = Field(True, description="Of dynamic-1976: the flux and ap corrections")
-    three_hour_kp: bool = Field(False, description="The three-hour variant of gost-84")
+    diurnal_terms: Literal["all", "main", "none"] = Field(default="all", description="Of dynamic-1976")
+    semiannual_term: bool = Field(default=True, description="Of dynamic-1976")
+    activity_terms: bool = Field(default=True, description="Of dynamic-1976: the flux and ap corrections")
+    three_hour_kp: bool = Field(default=False, description="The three-hour variant of gost-84")
     space_weather: SpaceWeather = Field(default_factory=SpaceWeather)
     uncertainty: Literal["none", "day", "phase"] = Field(
-        "none", description="Also fly through the thinnest and densest air of one day, or of a phase of the solar cycle"
+        default="none",
+        description="Also fly through the thinnest and densest air of one day, or of a phase of the solar cycle",
     )
     integrator: Literal["adams", "runge-kutta"] = "adams"
     variables: Literal["cartesian", "equinoctial"] = "cartesian"
-    tolerance: float = Field(1e-12, ge=1e-15, le=1e-6, description="Relative error of one step")
-    change_origin: bool = Field(True, description="Integrate about the body in whose sphere of influence it is")
+    tolerance: float = Field(default=1e-12, ge=1e-15, le=1e-6, description="Relative error of one step")
+    change_origin: bool = Field(default=True, description="Integrate about the body in whose sphere of influence it is")
 
 
 def force_presets() -> dict[str, Forces]:
@@ -86,9 +87,9 @@ class Surface(Value):
     shape: Literal["plate", "cylinder", "cone", "sphere"]
     radius_m: NonNegative = 0
     length_m: NonNegative = 0
-    area_m2: NonNegative = Field(0, description="Of a plate")
-    sides: Literal[1, 2] = Field(2, description="1 for a plate that is the wall of a closed body")
-    axis: Vector = Field((1, 0, 0), description="In the body's frame, whose x axis points along the flight")
+    area_m2: NonNegative = Field(default=0, description="Of a plate")
+    sides: Literal[1, 2] = Field(default=2, description="1 for a plate that is the wall of a closed body")
+    axis: Vector = Field(default=(1, 0, 0), description="In the body's frame, whose x axis points along the flight")
 
     @model_validator(mode="after")
     def _has_size(self) -> Self:
@@ -106,7 +107,9 @@ class Body(Value):
     drag_area_m2: NonNegative = 0
     drag_coefficient: NonNegative = 2.2
     radiation_area_m2: NonNegative = 0
-    reflectivity: float = Field(1.3, ge=0, le=3)
-    surfaces: tuple[Surface, ...] = Field((), description="If given, they replace the drag area and coefficient")
+    reflectivity: float = Field(default=1.3, ge=0, le=3)
+    surfaces: tuple[Surface, ...] = Field(
+        default=(), description="If given, they replace the drag area and coefficient"
+    )
     tumbling: bool = False
     wall_temperature_k: Positive = 300

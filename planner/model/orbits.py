@@ -66,9 +66,9 @@ class Omm(Value):
     ascending_node_deg: Angle
     argument_of_perigee_deg: Angle
     mean_anomaly_deg: Angle
-    bstar: float = Field(0, ge=-1e3, le=1e3)
-    catalogue_number: int | None = Field(None, ge=0, le=999_999_999)
-    revolution: int = Field(0, ge=0, le=10**9)
+    bstar: float = Field(default=0, ge=-1e3, le=1e3)
+    catalogue_number: int | None = Field(default=None, ge=0, le=999_999_999)
+    revolution: int = Field(default=0, ge=0, le=10**9)
 
     @property
     def general_perturbations(self) -> GeneralPerturbations:
@@ -84,7 +84,7 @@ class Elements(Value):
     epoch: Instant
     frame: Literal["gcrf", "eme2000", "teme", "tod"] = "gcrf"
     center: Center = "earth"
-    mean: bool = Field(False, description="Brouwer's mean elements rather than osculating ones")
+    mean: bool = Field(default=False, description="Brouwer's mean elements rather than osculating ones")
     semi_major_axis_km: Number
     eccentricity: float = Field(ge=0, le=1e4)
     inclination_deg: Inclination
@@ -128,10 +128,10 @@ class Launch(Value):
     latitude_deg: Latitude
     longitude_deg: Longitude
     height_m: Height = 0
-    vertical_rise_s: Duration = Field(10, description="Along the vertical, without drag")
-    azimuth_deg: Angle = Field(90, description="Of the velocity over the ground when the rise ends")
-    elevation_deg: float = Field(89, ge=-90, le=90)
-    speed_km_s: float = Field(0, ge=0, le=100, description="Over the ground at the epoch")
+    vertical_rise_s: Duration = Field(default=10, description="Along the vertical, without drag")
+    azimuth_deg: Angle = Field(default=90, description="Of the velocity over the ground when the rise ends")
+    elevation_deg: float = Field(default=89, ge=-90, le=90)
+    speed_km_s: float = Field(default=0, ge=0, le=100, description="Over the ground at the epoch")
     stages: tuple[Stage, ...] = Field(min_length=1)
     steering: Steering = Field(default_factory=lambda: Steering(relative_to="air"))
     aerodynamics: Aerodynamics = Field(default_factory=Aerodynamics)
@@ -161,7 +161,7 @@ class Segment(Value):
     frame: Frame = "gcrf"
     center: Center = "earth"
     interpolation: Literal["lagrange", "hermite"] = "lagrange"
-    degree: int = Field(7, ge=1, le=31)
+    degree: int = Field(default=7, ge=1, le=31)
     usable_s: tuple[Number, Number] | None = None
     rows: tuple[tuple[Number, Number, Number, Number, Number, Number, Number], ...] = Field(
         min_length=2, description="Seconds since the epoch, position in km, velocity in km/s"

@@ -41,29 +41,31 @@ def day_from_now() -> Span:
 
 class Visibility(Value):
     bands_deg: Annotated[tuple[Latitude, ...], AfterValidator(lambda edges: tuple(sorted(set(edges))))] = Field(
-        (5, 10), max_length=8, description="Elevations at which the shading of a pass deepens"
+        default=(5, 10), max_length=8, description="Elevations at which the shading of a pass deepens"
     )
-    range_limit_km: Positive | None = Field(None, description="Marks the part of a pass that is farther away")
-    min_peak_deg: Latitude | None = Field(None, description="Drops passes that stay lower")
+    range_limit_km: Positive | None = Field(default=None, description="Marks the part of a pass that is farther away")
+    min_peak_deg: Latitude | None = Field(default=None, description="Drops passes that stay lower")
 
 
 class MutualRule(Value):
-    stations: tuple[Name, ...] = Field((), description="With none chosen, every station")
-    at_least: int | None = Field(None, ge=1, description="Empty: all of them")
-    control: bool = Field(False, description="Keep a pass over the network only if a control station sees part of it")
+    stations: tuple[Name, ...] = Field(default=(), description="With none chosen, every station")
+    at_least: int | None = Field(default=None, ge=1, description="Empty: all of them")
+    control: bool = Field(
+        default=False, description="Keep a pass over the network only if a control station sees part of it"
+    )
 
 
 class Project(Value):
     format: Literal[1] = 1
     name: Name = "Untitled"
-    time_zone: ZoneName = Field("UTC", description="In which the window and the reports show times")
+    time_zone: ZoneName = Field(default="UTC", description="In which the window and the reports show times")
     span: Span = Field(default_factory=day_from_now)
     earth: Earth = Field(default_factory=Earth)
     visibility: Visibility = Field(default_factory=Visibility)
     mutual: MutualRule = Field(default_factory=MutualRule)
     forces: Forces = Field(default_factory=Forces)
-    satellites: tuple[Satellite, ...] = Field((), max_length=limits.SATELLITES)
-    stations: tuple[Station, ...] = Field((), max_length=limits.STATIONS)
+    satellites: tuple[Satellite, ...] = Field(default=(), max_length=limits.SATELLITES)
+    stations: tuple[Station, ...] = Field(default=(), max_length=limits.STATIONS)
     experiments: tuple[Experiment, ...] = ()
     bookings: tuple[Booking, ...] = ()
     space_weather: tuple[WeatherDay, ...] = ()

@@ -36,13 +36,17 @@ class Satellite(Value):
     name: Name
     enabled: bool = True
     color: Colour | None = None
-    propagator: Propagator | None = Field(None, description="Empty: the one that suits the orbit")
+    propagator: Propagator | None = Field(default=None, description="Empty: the one that suits the orbit")
     orbit: Orbit
-    first_orbit: int | None = Field(None, ge=0, le=10**9, description="At the epoch. Empty: the element set's, else 1")
-    drag_term_deg_day2: float = Field(0, ge=-1e3, le=1e3, description="Brouwer adds this times t² to the mean anomaly")
-    spin_axis: SpinAxis | None = Field(None, description="Without one, along the velocity at the epoch")
+    first_orbit: int | None = Field(
+        default=None, ge=0, le=10**9, description="At the epoch. Empty: the element set's, else 1"
+    )
+    drag_term_deg_day2: float = Field(
+        default=0, ge=-1e3, le=1e3, description="Brouwer adds this times t² to the mean anomaly"
+    )
+    spin_axis: SpinAxis | None = Field(default=None, description="Without one, along the velocity at the epoch")
     body: Body | None = None
-    forces: Forces | None = Field(None, description="Without its own, the project's")
+    forces: Forces | None = Field(default=None, description="Without its own, the project's")
     burns: tuple[Burn, ...] = ()
     downlink: Link | None = None
     uplink: Link | None = None

@@ -67,14 +67,14 @@ class Station(Value):
     latitude_deg: Latitude
     longitude_deg: Longitude
     height_m: Height = 0
-    min_elevation_deg: float = Field(0, ge=-90, lt=90)
+    min_elevation_deg: float = Field(default=0, ge=-90, lt=90)
     mask: Annotated[Skyline, Field(max_length=10_000), AfterValidator(_in_order)] = Field(
-        (), description="One point a line: azimuth, elevation. The last joins the first across north."
+        default=(), description="One point a line: azimuth, elevation. The last joins the first across north."
     )
-    control: bool = Field(False, description="Can command the satellites")
-    turnaround_s: Duration = Field(0, description="Idle time after each booking")
-    eirp_dbw: Number | None = Field(None, description="Replaces the uplink's")
-    g_over_t_db_k: Number | None = Field(None, description="Replaces the downlink's")
-    time_zone: ZoneName = Field("UTC", description="Of the staffed hours")
-    staffed: tuple[Shift, ...] = Field((), description="Without any, always")
+    control: bool = Field(default=False, description="Can command the satellites")
+    turnaround_s: Duration = Field(default=0, description="Idle time after each booking")
+    eirp_dbw: Number | None = Field(default=None, description="Replaces the uplink's")
+    g_over_t_db_k: Number | None = Field(default=None, description="Replaces the downlink's")
+    time_zone: ZoneName = Field(default="UTC", description="Of the staffed hours")
+    staffed: tuple[Shift, ...] = Field(default=(), description="Without any, always")
     outages: tuple[Period, ...] = ()

@@ -40,7 +40,7 @@ class BrouwerTrajectory(AnalyticTrajectory):
         self.rates_rad_s = brouwer_theory.secular_rates_rad_s(paced, earth)
         self.period_s = 2 * np.pi / self.rates_rad_s[2]
         self._drag_rad_s2 = np.radians(case.drag_term_deg_day2) / DAY_S**2
-        self._turns_at_epoch = turns_at_epoch(self._mean, mean)
+        self._turns_at_epoch = turns_at_epoch(mean, earth.mu_km3_s2)
         self.end_at_the_surface(self._mean, earth.equatorial_radius_km)
 
     def native_states(self, times_s: Floats) -> Floats:

@@ -3,7 +3,13 @@
 import numpy as np
 
 from planner.astro.bodies import BODIES, Center
-from planner.astro.elements import Keplerian, argument_of_latitude, states_from_elements
+from planner.astro.elements import (
+    Keplerian,
+    argument_of_latitude,
+    elements_from_states,
+    is_equatorial,
+    states_from_elements,
+)
 from planner.astro.frames import Frame, convert_state
 from planner.astro.time import to_tt
 from planner.base.arrays import Floats
@@ -48,8 +54,10 @@ def initial_state(orbit: Orbit, earth: Earth, frame: Frame) -> Floats:
     return convert_state(osculating, epoch_s, "teme", frame)
 
 
-def turns_at_epoch(elements: Keplerian, state: Floats) -> float:
+def turns_at_epoch(state: Floats, mu_km3_s2: float) -> float:
     """The mean argument of latitude in revolutions, counted from the node that the satellite last crossed."""
-    mean = float(elements.argument_of_perigee + elements.mean_anomaly) / (2 * np.pi)
+    elements = elements_from_states(state, mu_km3_s2)
+    node = elements.ascending_node * np.cos(elements.inclination) * is_equatorial(state)  # counted from the x axis then
+    mean = float(node + elements.argument_of_perigee + elements.mean_anomaly) / (2 * np.pi)
     true = float(argument_of_latitude(state)) / (2 * np.pi) + 0.002  # on the node, the new revolution has begun
     return mean - round(mean - true % 1)

@@ -4,6 +4,7 @@ import numpy as np
 
 from planner.astro.bodies import BODIES, state_gcrf
 from planner.astro.elements import elements_from_states, states_from_elements
+from planner.astro.frames import convert_state
 from planner.base.arrays import Floats, length
 from planner.model import Elements
 from planner.propagation.analytic import AnalyticTrajectory, is_a_conic
@@ -27,7 +28,7 @@ class KeplerTrajectory(AnalyticTrajectory):
             self.fail("its orbit is a parabola or a straight line, which only the numerical propagator can follow")
             return
         self._rate_rad_s = float(self._elements.mean_motion_rad_s(self._mu_km3_s2))
-        self._turns_at_epoch = turns_at_epoch(self._elements, state)
+        self._turns_at_epoch = turns_at_epoch(convert_state(state, self.epoch_s, "gcrf", "teme"), self._mu_km3_s2)
         self.period_s = 2 * np.pi / self._rate_rad_s if self._elements.eccentricity < 1 else 1e7
         self.end_at_the_surface(self._elements, BODIES[self._center].radius_km)
 

@@ -36,7 +36,7 @@ class _Table:
         left_out = self.rows[1:-1:2]
         misses_km = length(self._interpolate(self.rows[::2], left_out[:, 0])[:, :3] - left_out[:, 1:4])
         points = self._points(self.rows[::2])
-        return float(np.median(misses_km)) / 2 ** (points * (2 if self._uses_velocities(points) else 1))
+        return float(float(np.median(misses_km)) / 2 ** (points * (2 if self._uses_velocities(points) else 1)))
 
     def _points(self, rows: Floats) -> int:
         degree = self.segment.degree
@@ -97,9 +97,8 @@ class TabulatedTrajectory(Trajectory):
         return states
 
     def turns(self, time_s: float) -> float:
-        times_s = np.unique(
-            np.concatenate([np.clip(t.epoch_s + t.rows[:, 0], t.start_s, t.stop_s) for t in self._tables])
-        )
-        angles = argument_of_latitude(self.native_states(times_s))
-        advance = np.cumsum((np.diff(angles) + 0.1) % (2 * np.pi) - 0.1)
+        rows_s = (np.clip(each.epoch_s + each.rows[:, 0], each.start_s, each.stop_s) for each in self._tables)
+        times_s = np.unique(np.concatenate(list(rows_s)))
+        angles = argument_of_latitude(convert_states(self.native_states(times_s), times_s, "gcrf", "teme"))
+        advance = np.cumsum((np.diff(angles) + 0.1) % (2 * np.pi) - 0.1)  # forwards, however far apart the rows are
         return float(np.interp(time_s, times_s, angles[0] % (2 * np.pi) + np.append(0, advance))) / (2 * np.pi)

@@ -36,7 +36,7 @@ class Trajectory(ABC):
 
     @abstractmethod
     def turns(self, time_s: float) -> float:
-        """Revolutions since the ascending node before the epoch, to within a third of one."""
+        """Revolutions since the ascending node before the epoch, on the equator of date, to within a third of one."""
 
     def masses_kg(self, times_s: Floats) -> Floats | None:
         """The mass at each time, if the propagator follows it."""
@@ -105,7 +105,7 @@ def last_good_time(is_good: Callable[[Floats], Bools], from_s: float, to_s: floa
 
 def _close_enough(error_km: Floats, samples_km: Floats, _duration_s: Floats) -> Bools:
     # Far from the Earth, the rounding of the rotation angle alone is more than the tolerance.
-    return error_km < _FIT_TOLERANCE_KM + 1e-9 * np.abs(samples_km[:, 0]).sum(axis=1)
+    return np.asarray(error_km < _FIT_TOLERANCE_KM + 1e-9 * np.abs(samples_km[:, 0]).sum(axis=1))
 
 
 @lru_cache(maxsize=8)
@@ -116,7 +116,7 @@ def _shared_grid(frame: Frame, start_s: float, stop_s: float, piece_s: float) ->
 
 
 def _rotate_positions(matrices: Floats, states: Floats) -> Floats:
-    return _rotate(np.require(matrices, requirements="CW"), np.ascontiguousarray(states.T))
+    return _rotate(np.require(matrices, requirements=["C", "W"]), np.ascontiguousarray(states.T))
 
 
 @kernel

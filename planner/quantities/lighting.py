@@ -28,7 +28,7 @@ def sunlight_fraction(where: Situation) -> Floats:
     ellipsoid = where.world.project.earth.ellipsoid
     stretch = np.array([1, 1, 1 / (1 - ellipsoid.flattening)])  # makes the Earth a sphere
     positions_km, suns_km = (np.ascontiguousarray(each * stretch) for each in (where.itrf[:, :3], where.sun_itrf_km))
-    return _lit_fractions(positions_km, suns_km, float(ellipsoid.radius_km)) + 0 * positions_km[:, 0]
+    return np.asarray(_lit_fractions(positions_km, suns_km, float(ellipsoid.radius_km)) + 0 * positions_km[:, 0])
 
 
 @quantity(".0f", stepped=True)

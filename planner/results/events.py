@@ -44,7 +44,7 @@ def event_windows(plan: Plan, comparisons: Sequence[Comparison], satellite: str,
     return times
 
 
-def events(plan: Plan, when: str | Sequence[str]) -> Table:
+def find_events(plan: Plan, when: str | Sequence[str]) -> Table:
     """One row for each interval in which all the comparisons hold, with the first one's extreme and its time."""
     comparisons = [Comparison.parse(text) for text in ([when] if isinstance(when, str) else when)]
     if not comparisons:

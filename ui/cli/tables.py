@@ -219,7 +219,7 @@ def events(
     stations, together = any(each.per_station for each in used), any(each.other for each in used)
     _list(
         inputs.load(),
-        lambda plan: planner.events(plan, when),
+        lambda plan: planner.find_events(plan, when),
         inputs,
         output,
         columns,

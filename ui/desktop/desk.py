@@ -142,10 +142,12 @@ class Desk(QObject):
 
     def select(self, *items: Item, pick: Pick | None = None) -> None:
         self.selection, self.pick = items, pick
+        earlier = self.satellite
         self.satellite = pick.satellite if pick else next(iter(self.names("satellites")), self.satellite)
         self.station = pick.stations[0] if pick and pick.stations else next(iter(self.names("stations")), self.station)
         self.selected.emit()
-        if self.plan and self.planner.busy and not self.document.draft and not self.plan.has_satellite(self.satellite):
+        awaited = self.satellite != earlier and self.planner.busy and not self.document.draft
+        if awaited and self.plan and not self.plan.has_satellite(self.satellite):
             self.recompute()
 
     def choose(self, pick: Pick, *items: Item, at_s: float | None = None) -> None:

@@ -17,7 +17,7 @@ from ui.desktop.commands import help as help_pages
 from ui.desktop.desk import Item
 from ui.desktop.editors.new_satellite import NewSatellite
 from ui.desktop.editors.quantity_picker import QuantityPicker
-from ui.desktop.prompts import menu_text, tooltip
+from ui.desktop.prompts import configured, menu_text, tooltip
 from ui.desktop.style import icon
 from ui.desktop.views.gantt_bar import MutualMenu, menu_button
 from ui.desktop.views.plots import DEFAULT_PLOTS
@@ -149,7 +149,7 @@ class Menus:
         self._add(
             menu,
             "Re&name",
-            lambda: (self._panels.bring_forward(self._panels.outline), self._panels.outline.rename()),
+            self._rename,
             "F2",
         )
         self._add(menu, "&Duplicate", partial(editing.duplicate, desk), "Ctrl+D")
@@ -157,6 +157,10 @@ class Menus:
         self._add(menu, "De&lete", partial(editing.delete, desk), Keys.Delete)
         menu.addSeparator()
         self._add(menu, "&Find", partial(self._window.focus_on, self._panels.outline.search), Keys.Find)
+
+    def _rename(self) -> None:
+        self._panels.bring_forward(self._panels.outline)
+        self._panels.outline.rename()
 
     def _project(self) -> None:
         window, desk, planning, menu = self._window, self._desk, self._window.planning, self._menus["Project"]
@@ -260,9 +264,7 @@ class Menus:
         self._add(
             self._skyline,
             "Clear the skyline",
-            lambda: (
-                panels.sky.station and editing.update(self._desk, "Clear the skyline of", panels.sky.station, mask=())
-            ),
+            self._clear_the_skyline,
             "",
             "eraser",
         ).setIconText("Clear")
@@ -291,6 +293,10 @@ class Menus:
                 count - 1
             ]
             self._add(go, f"Go to {name}", partial(window.focus_on, widget), f"Alt+{count}")
+
+    def _clear_the_skyline(self) -> None:
+        if station := self._panels.sky.station:
+            editing.update(self._desk, "Clear the skyline of", station, mask=())
 
     def _pick(self, title: str, chosen: Callable[[str], None], **options: bool) -> Callable[[], None]:
         return lambda: QuantityPicker(self._desk, self._window, title, chosen, **options).open()
@@ -333,7 +339,7 @@ class Menus:
         self._span_button, self._zone_button, speed = (
             menu_button("", self._span),
             menu_button("", self._zone),
-            QComboBox(accessibleName="Speed of play"),
+            configured(QComboBox(), accessibleName="Speed of play"),
         )
         speed.addItems([f"×{each}" for each in _SPEEDS])
         speed.setCurrentIndex(_SPEEDS.index(int(clock.speed)))
@@ -392,8 +398,8 @@ class Menus:
         ):
             menu = QMenu(view)
             menu.addActions([self.actions[each] if isinstance(each, str) else each.menuAction() for each in entries])  # type: ignore[attr-defined]
-            view.menu_wanted.connect(menu.popup)
-        panels.plots.menu_wanted.connect(self._plots.popup)
+            view.menu_wanted.connect(partial(QMenu.popup, menu))
+        panels.plots.menu_wanted.connect(partial(QMenu.popup, self._plots))
 
     def _follow(self) -> None:
         desk, project = self._desk, self._desk.document.project

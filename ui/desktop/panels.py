@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QDockWidget, QMainWindow, QSplitter, QTabWidget, Q
 
 from ui.desktop.desk import Desk
 from ui.desktop.editors.inspector import Inspector
+from ui.desktop.prompts import configured
 from ui.desktop.views.eclipses import EclipseView
 from ui.desktop.views.gantt import GanttView
 from ui.desktop.views.gantt_bar import gantt_bar, slim_bar
@@ -22,7 +23,7 @@ Area = Qt.DockWidgetArea
 
 
 def stacked(*widgets: QWidget) -> QWidget:
-    layout = QVBoxLayout(holder := QWidget(), spacing=0)
+    layout = configured(QVBoxLayout(holder := QWidget()), spacing=0)
     layout.setContentsMargins(0, 0, 0, 0)
     for widget in widgets:
         layout.addWidget(widget, not isinstance(widget, QToolBar | TimeAxis))
@@ -71,7 +72,7 @@ class Panels:
             ("Inspector", self.inspector),
             ("Sky", stacked(self.sky, self.sky_bar)),
         ):
-            self.docks[title] = dock = QDockWidget(title, window, objectName=title)
+            self.docks[title] = dock = configured(QDockWidget(title, window), objectName=title)
             dock.setWidget(widget)
         window.setTabPosition(Area.AllDockWidgetAreas, QTabWidget.TabPosition.South)
         self.pictured: dict[str, QWidget] = {

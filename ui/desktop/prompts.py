@@ -2,11 +2,22 @@
 
 import html
 from pathlib import Path
+from typing import TypeVar
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QObject, Qt
 from PySide6.QtWidgets import QFileDialog, QLabel, QMessageBox, QWidget
 
 from ui.desktop import places
+
+Configured = TypeVar("Configured", bound=QObject)
+
+
+def configured(target: Configured, **properties: object) -> Configured:
+    """Set Qt properties by name. Constructors take inherited ones too, but their type stubs do not."""
+    for name, value in properties.items():
+        if not target.setProperty(name, value):
+            raise TypeError(f"{type(target).__name__} has no property {name} that takes {value!r}")
+    return target
 
 
 def plain_label(text: str = "", role: str = "") -> QLabel:

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QProgressBar, QSizePolicy, QStatusBar, QToolButton
 
 from planner.formats.readable import counted
 from ui.desktop.desk import Desk
-from ui.desktop.prompts import plain_label
+from ui.desktop.prompts import configured, plain_label
 
 _PATIENCE_MS = 250  # quicker work shows no bar, which would only flicker
 _MESSAGE_MS = 15_000
@@ -20,7 +20,7 @@ class Status(QStatusBar):
         self._desk, self._stop_filling = desk, stop_filling
         self.summary, self.message, self.activity = (plain_label(role=role) for role in ("", "muted", "muted"))
         self.notes, self.cancel = QToolButton(autoRaise=True), QToolButton(autoRaise=True)
-        self.bar = QProgressBar(textVisible=False, maximumWidth=130, maximumHeight=12, maximum=1000)
+        self.bar = configured(QProgressBar(textVisible=False, maximum=1000), maximumWidth=130, maximumHeight=12)
         self.message.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.summary.setContentsMargins(6, 0, 0, 0)
         self.activity.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)

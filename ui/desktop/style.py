@@ -46,7 +46,12 @@ def apply_palette(theme: Theme) -> None:
 
 
 def style_sheet(theme: Theme) -> str:
-    return f"""
+    # Fusion outlines a tick box in a shade of the window, which a dark theme hides.
+    boxes = (
+        f"border: 1px solid {theme.muted}; border-radius: 2px; background: {theme.panel}; width: 11px; height: 11px;"
+    )
+    unticked = f"QAbstractItemView::indicator:unchecked, QCheckBox::indicator:unchecked {{ {boxes} }}" * theme.dark
+    return f"""{unticked}
         QToolBar {{ border: 0; border-bottom: 1px solid {theme.line}; spacing: 2px; padding: 2px; }}
         QToolBar[role="slim"] {{ padding: 0 2px; background: {theme.window}; }}
         QMainWindow::separator, QSplitter::handle {{ background: {theme.line}; width: 2px; height: 2px; }}

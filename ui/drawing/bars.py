@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from datetime import UTC, datetime, time, timedelta, tzinfo
 from functools import lru_cache
+from itertools import pairwise
 from typing import TypeVar
 
 import numpy as np
@@ -101,7 +102,7 @@ def band_opacities(count: int) -> list[float]:
 
 
 def band_names(edges_deg: tuple[float, ...]) -> list[str]:
-    inner = [f"{low:g}–{high:g}°" for low, high in zip(edges_deg, edges_deg[1:], strict=False)]
+    inner = [f"{low:g}–{high:g}°" for low, high in pairwise(edges_deg)]
     return [f"below {edges_deg[0]:g}°", *inner, f"above {edges_deg[-1]:g}°"] if edges_deg else ["in view"]
 
 

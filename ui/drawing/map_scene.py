@@ -89,7 +89,7 @@ class MapScene:
             return
         ground, day_s = self.view.shade_directions, self.time_s // DAY_S * DAY_S
         sun = unit(path_itrf("sun", day_s, day_s + DAY_S)(np.array([self.time_s]))[0, :3])
-        layers = [("#000208" if self.theme.dark else "#1d3050", 0.42 if self.theme.dark else 0.17, sun * -1, 0.0, 0.1)]
+        layers = [("#000208" if self.theme.dark else "#1d3050", 0.36 if self.theme.dark else 0.17, sun * -1, 0.0, 0.1)]
         if satellite_km is not None:
             edge = _MEAN_RADIUS_KM / float(length(satellite_km))
             layers.append(
@@ -202,7 +202,7 @@ class MapScene:
                 limit = np.radians(lowest_elevation_deg(station, np.linspace(0, 360, 181)))
                 radius = np.arccos(np.minimum(_MEAN_RADIUS_KM / length(satellite_km) * np.cos(limit), 1)) - limit
                 outline = self.view.line(*ring(station.latitude_deg, station.longitude_deg, radius))
-                painter.strokePath(outline, pen(tint(colour, 1 if chosen else 0.5), 1.8 if chosen else 1))
+                painter.strokePath(outline, pen(tint(colour, 1 if chosen else 0.55), 1.8 if chosen else 1))
         for station in self.stations:
             if at := self.view.point(station.latitude_deg, station.longitude_deg):
                 colour, chosen = self.colours.of("stations", station.name), station.name in self.chosen_stations

@@ -33,7 +33,7 @@ LIGHT = Theme(
 )  # fmt: skip
 DARK = Theme(
     dark=True, window="#1d222b", panel="#14181f", stripe="#191e26", line="#2d3440", text="#dfe5ee", muted="#93a0b2",
-    accent="#5aa2f7", danger="#ff6b6b", cursor="#ff5c93", ocean="#16212f", land="#2b3644", border="#46546a",
+    accent="#5aa2f7", danger="#ff6b6b", cursor="#ff5c93", ocean="#1a2839", land="#344152", border="#526179",
     series=("#3d9be0", "#f0ad20", "#1fc08f", "#e08fbd", "#9ad6fa", "#f57a33", "#a394f5", "#e3d95a", "#d4608f", "#6fd6c4"),
 )  # fmt: skip
 
@@ -52,18 +52,15 @@ class Colours:
     """Each part's own colour, or the next of the theme's series. Each kind starts at a different place in it."""
 
     def __init__(self, project: Project, theme: Theme) -> None:
-        def assign(parts: tuple[Satellite | Station | Experiment, ...], first: int, step: int) -> dict[str, str]:
+        def assign(parts: tuple[Satellite | Station | Experiment, ...], first: int) -> dict[str, str]:
             series = theme.series
-            return {
-                each.name: each.color or series[(first + step * index) % len(series)]
-                for index, each in enumerate(parts)
-            }
+            return {each.name: each.color or series[(first + index) % len(series)] for index, each in enumerate(parts)}
 
         self._fallback = theme.muted
         self._by_kind = {
-            "satellites": assign(project.satellites, 5, 1),
-            "stations": assign(project.stations, 0, 1),
-            "experiments": assign(project.experiments, 6, 3),
+            "satellites": assign(project.satellites, 5),
+            "stations": assign(project.stations, 0),
+            "experiments": assign(project.experiments, 6),
         }
 
     def of(self, kind: str, name: str) -> str:

@@ -85,7 +85,7 @@ def _legend(pages: Pages, plan: Plan) -> None:
     pages.painter.setFont(font(7))
     entries = list(zip(bars.band_names(settings.bands_deg), bars.band_opacities(len(settings.bands_deg)), strict=True))
     for index, (name, opacity) in enumerate(
-        entries + [(f"beyond {settings.range_limit_km:g} km", 1.0)] if settings.range_limit_km else entries
+        [*entries, (f"beyond {settings.range_limit_km:g} km", 1.0)] if settings.range_limit_km else entries
     ):
         swatch = QRectF(x, pages.y + 1, 16, 7)
         pages.painter.fillRect(swatch, bars.blend(QColor(LIGHT.panel), QColor(LIGHT.series[0]), opacity))

@@ -84,4 +84,4 @@ def extreme_factors(heights_km: Floats, period: str, mean_flux: float, densest: 
     """The least or greatest ratio of density to its mean, within a "day" or a "phase" of the solar cycle."""
     rows = tables.read("gost-84-deviations", 1).reshape(2, -1, 7)[int(period == "day")]
     activity = 0 if mean_flux < 100 else 2 if mean_flux > 160 else 1
-    return 1 + np.interp(heights_km, rows[:, 0], rows[:, 1 + 2 * activity + densest]) / 100
+    return np.asarray(1 + np.interp(heights_km, rows[:, 0], rows[:, 1 + 2 * activity + densest]) / 100)

@@ -88,7 +88,9 @@ class NumericalTrajectory(Trajectory):
         """The inverse of `turns`; NaN for a point of the orbit that is never reached."""
         if not self.coverage_s:
             return np.full(len(turns), np.nan)
-        return self.epoch_s + np.interp(turns, self._node_turns, self._node_times_s, left=np.nan, right=np.nan)
+        return np.asarray(
+            self.epoch_s + np.interp(turns, self._node_turns, self._node_times_s, left=np.nan, right=np.nan)
+        )
 
     def turns_at(self, times_s: Floats) -> Floats:
         return np.interp(times_s - self.epoch_s, self._node_times_s, self._node_turns)
@@ -109,7 +111,9 @@ class NumericalTrajectory(Trajectory):
 
     @cached_property
     def _node_turns(self) -> Floats:
-        turns = np.unwrap(argument_of_latitude(self.native_states(self.epoch_s + self._node_times_s))) / (2 * np.pi)
+        times_s = self.epoch_s + self._node_times_s
+        of_date = convert_states(self.native_states(times_s), times_s, "gcrf", "teme")
+        turns = np.unwrap(argument_of_latitude(of_date)) / (2 * np.pi)
         return np.asarray(turns - np.floor(np.interp(0, self._node_times_s, turns) + 0.002))
 
     def _about_origin(self, times_s: Floats) -> Floats:

@@ -12,7 +12,7 @@ from planner.formats.recognise import EXAMPLE, read_input
 from planner.formats.source import Contents
 from planner.model import MutualRule, Project
 from ui.desktop import editing, places, prompts
-from ui.desktop.desk import Desk
+from ui.desktop.desk import Desk, Item
 from ui.desktop.editors.import_review import ImportDialog, Review, review
 from ui.desktop.recovery import Recovery
 
@@ -37,6 +37,7 @@ class Files:
             # Stations all over the world never see a satellite all at once, so loose files start with "any two".
             project = project.replace(mutual={"at_least": 2})
         self._document.replace(project, path)
+        self._desk.select(*[Item("satellites", self._desk.satellite)] * bool(self._desk.satellite))
         self._desk.note(messages)
         self._remember(path)
 

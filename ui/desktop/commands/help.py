@@ -4,6 +4,7 @@ import html
 from collections.abc import Iterable
 from importlib import metadata
 from pathlib import Path
+from typing import Any
 
 from PySide6.QtCore import Qt, QUrl
 from PySide6.QtGui import QAction, QImage, QKeySequence, QTextDocument
@@ -84,7 +85,7 @@ def show_shortcuts(parent: QWidget, actions: dict[str, QAction]) -> None:
 
 
 def _licence(library: str) -> str:
-    about = metadata.metadata(library)
+    about: Any = metadata.metadata(library)
     classified = [
         each.rpartition(" :: ")[2] for each in about.get_all("Classifier") or () if each.startswith("License ::")
     ]

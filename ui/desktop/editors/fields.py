@@ -61,7 +61,8 @@ class Text(QLineEdit):
         optional: bool = False,
         choices: Sequence[str] = (),
     ) -> None:
-        super().__init__(minimumWidth=60, maxLength=2000)
+        super().__init__(maxLength=2000)
+        self.setMinimumWidth(60)
         self._write, self._shown = write, ""
 
         def read() -> Any:

@@ -18,7 +18,7 @@ from ui.desktop.desk import Desk
 from ui.desktop.editors import starters
 from ui.desktop.editors.fields import Choice, Editor, Lines, Reader, Several, Switch, Text
 from ui.desktop.editors.schema import alternatives, editor_for, label_of
-from ui.desktop.prompts import plain_label, tooltip
+from ui.desktop.prompts import configured, plain_label, tooltip
 
 Edits = dict[Location, Any]
 
@@ -40,6 +40,10 @@ def with_edits(value: Any, edits: Edits) -> Any:
     for key in keys:
         result[key] = with_edits(result[key], {path[1:]: new for path, new in edits.items() if path[:1] == (key,)})
     return result
+
+
+def _setting(path: Location, new: Any) -> Edits:
+    return {path: new}
 
 
 def structure(value: Any) -> Any:
@@ -122,9 +126,7 @@ class Form(QWidget):
                     field.description or "",
                 )
             elif editor := editor_for(self._desk, value, name, field):
-                self._add(
-                    layout, here, label_of(name), editor, field.description or "", lambda new, here=here: {here: new}
-                )  # type: ignore[misc]
+                self._add(layout, here, label_of(name), editor, field.description or "", partial(_setting, here))
             else:
                 layout.addRow(label_of(name), plain_label(f"{len(getattr(value, name)):,}, from a file", "muted"))
             if name == "longitude_deg":
@@ -208,8 +210,10 @@ class Form(QWidget):
     ) -> QFormLayout | None:
         """A heading with perhaps a button; returns the layout of its body if that is open."""
         is_open, row = path in self._opened and foldable, QWidget()
-        heading = QToolButton(
-            text=f"{'▾' if is_open else '▸'} {title}" if foldable else f"   {title}", toolTip=tooltip(hint)
+        heading = configured(
+            QToolButton(),
+            text=f"{'▾' if is_open else '▸'} {title}" if foldable else f"   {title}",
+            toolTip=tooltip(hint),
         )
         heading.setProperty("role", "section")
         heading.clicked.connect(partial(self._fold, path))
@@ -218,8 +222,8 @@ class Form(QWidget):
         line.addWidget(heading, 1, Qt.AlignmentFlag.AlignLeft)
         self.buttons[path, "fold"] = heading
         if action:
-            button = self.buttons[path, action[0]] = QToolButton(
-                text=action[0], autoRaise=True, accessibleName=f"{action[0]} {title}"
+            button = self.buttons[path, action[0]] = configured(
+                QToolButton(autoRaise=True), text=action[0], accessibleName=f"{action[0]} {title}"
             )
             button.clicked.connect(
                 lambda: self._edit(path, f"{action[0]} {title.partition(' (')[0].lower()}", action[1], keep=False)

@@ -15,7 +15,7 @@ from planner.model.coordinates import place_text
 from planner.model.edits import Part
 from ui.desktop.desk import Desk
 from ui.desktop.editors.dialog import Dialog
-from ui.desktop.prompts import plain_label
+from ui.desktop.prompts import configured, plain_label
 from ui.desktop.views.tables import Index
 
 NEW, UPDATE, SAME = "new", "update", "already there"
@@ -55,9 +55,11 @@ def review(project: Project, found: list[Contents]) -> Review:
     if sum(each.status == NEW for each in entries) > _TICKED_AT_FIRST:
         for entry in entries:
             entry.ticked &= entry.status == UPDATE
-    stations = merge.with_stations(
-        Project.of(), (part for each in (*found, *projects) for part in each.stations), messages.append
-    ).stations
+    listed = [
+        *(part for each in found for part in each.stations),
+        *(part for each in projects for part in each.stations),
+    ]
+    stations = merge.with_stations(Project.of(), listed, messages.append).stations
     mine = {each.name: each for each in project.stations}
     for station in stations:
         status = (
@@ -91,11 +93,10 @@ def _updated(old: Station, new: Station) -> Station:
 def imported(project: Project, checked: Review, messages: list[str]) -> Project:
     parts = [each.part for each in checked.entries if each.ticked]
     satellites = [each for each in parts if isinstance(each, Satellite)]
-    if (
-        satellites and not project.satellites and not project.bookings
-    ):  # an empty project takes its span from its first orbits
-        if abs((start := default_start(satellites, messages.append)) - Project.of().span.start).days:
-            project = project.replace(span={"start": start, "stop": start + (project.span.stop - project.span.start)})
+    is_first = satellites and not project.satellites and not project.bookings
+    if is_first and abs((start := default_start(satellites, messages.append)) - Project.of().span.start).days:
+        # A project's first orbits decide its span, if they say nothing about today.
+        project = project.replace(span={"start": start, "stop": start + (project.span.stop - project.span.start)})
     project = merge.with_satellites(project, satellites)
     stations = {each.name: each for each in project.stations}
     for station in (each for each in parts if isinstance(each, Station)):
@@ -179,7 +180,7 @@ class ImportDialog(Dialog):
             _Model(checked.entries, self),
         )
         self.view, row = (
-            QTableView(showGrid=False, alternatingRowColors=True, wordWrap=False, tabKeyNavigation=False),
+            configured(QTableView(showGrid=False, wordWrap=False), alternatingRowColors=True, tabKeyNavigation=False),
             QHBoxLayout(),
         )
         self.view.setModel(self.model)
@@ -196,7 +197,9 @@ class ImportDialog(Dialog):
         self.body.addLayout(row)
         self.body.addWidget(self.view, 1)
         if checked.messages:
-            self.body.addWidget(QPlainTextEdit("\n".join(checked.messages[:500]), readOnly=True, maximumHeight=90))
+            self.body.addWidget(
+                configured(QPlainTextEdit("\n".join(checked.messages[:500]), readOnly=True), maximumHeight=90)
+            )
         self.search.textChanged.connect(self.model.search)
         self.model.dataChanged.connect(self._count)
         self.resize(800, 500)

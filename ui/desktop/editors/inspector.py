@@ -18,7 +18,7 @@ from ui.desktop import editing
 from ui.desktop.desk import Desk, Item
 from ui.desktop.editors.fields import Choice
 from ui.desktop.editors.form import Form, structure
-from ui.desktop.prompts import plain_label
+from ui.desktop.prompts import configured, plain_label
 
 _PROJECT_PAGES = {"project": ("name", "time_zone", "span"), "visibility": ("visibility", "mutual")}
 _OPEN_AT_FIRST: set[Location] = {
@@ -72,8 +72,10 @@ class Inspector(QWidget):
             plain_label(role="muted"),
             Choice([None, *constant_sets()], "Custom constants"),
         )
-        self._scroll = QScrollArea(widgetResizable=True, horizontalScrollBarPolicy=Qt.ScrollBarPolicy.ScrollBarAsNeeded)
-        layout = QVBoxLayout(self, spacing=4)
+        self._scroll = configured(
+            QScrollArea(widgetResizable=True), horizontalScrollBarPolicy=Qt.ScrollBarPolicy.ScrollBarAsNeeded
+        )
+        layout = configured(QVBoxLayout(self), spacing=4)
         layout.setContentsMargins(8, 2, 2, 0)
         for widget in (self.title, self.figures, self.constants, self._scroll):
             layout.addWidget(widget)

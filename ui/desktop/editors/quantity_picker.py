@@ -11,7 +11,7 @@ from planner.results.events import Comparison
 from ui.desktop.desk import Desk
 from ui.desktop.editors.dialog import Dialog
 from ui.desktop.editors.fields import MOST_LISTED
-from ui.desktop.prompts import tooltip
+from ui.desktop.prompts import configured, tooltip
 
 
 class QuantityPicker(Dialog):
@@ -31,7 +31,7 @@ class QuantityPicker(Dialog):
         self._desk, self._chosen, self._compare = desk, chosen, compare
         self.search, self.list = (
             QLineEdit(placeholderText="Search", clearButtonEnabled=True),
-            QTreeWidget(rootIsDecorated=False, alternatingRowColors=True),
+            configured(QTreeWidget(), rootIsDecorated=False, alternatingRowColors=True),
         )
         self.list.setHeaderLabels(["Quantity", "Unit", "Meaning"])
         for each in (each for each in QUANTITIES.values() if stations or not each.per_station):

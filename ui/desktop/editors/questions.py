@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QComboBox, QCompleter, QFormLayout, QLineEdit, QWidget
 
 from ui.desktop.editors.dialog import Dialog
-from ui.desktop.prompts import plain_label
+from ui.desktop.prompts import configured, plain_label
 
 Answers = dict[str, str]
 
@@ -29,7 +29,7 @@ class Questions(Dialog):
         form = QFormLayout()
         for label, first in questions.items():
             if isinstance(first, bool):
-                self.widgets[label] = QCheckBox(label, checked=first)
+                self.widgets[label] = configured(QCheckBox(label), checked=first)
                 form.addRow(self.widgets[label])
             elif isinstance(first, list):
                 self.widgets[label] = choice = QComboBox()

@@ -5,7 +5,7 @@ from contextlib import suppress
 from itertools import accumulate, pairwise
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF, Qt, Signal
+from PySide6.QtCore import QPoint, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QContextMenuEvent, QKeyEvent, QMouseEvent, QPainter
 
 from planner.astro.time import to_tt
@@ -31,7 +31,7 @@ _MOST_SATELLITE_ROWS = 2000
 
 
 class GanttView(RowTimeline[GanttRow]):
-    menu_wanted = Signal(object)
+    menu_wanted = Signal(QPoint)
 
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk, "Gantt")

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QComboBox, QMenu, QSizePolicy, QToolBar, QToolButt
 
 from planner.formats.readable import mutual_rule_text
 from ui.desktop.desk import Desk
-from ui.desktop.prompts import menu_text, tooltip
+from ui.desktop.prompts import configured, menu_text, tooltip
 from ui.desktop.views.gantt import GanttView
 from ui.drawing import bars
 from ui.drawing.shapes import smaller, text_in
@@ -21,7 +21,7 @@ def slim_bar() -> QToolBar:
 
 
 def menu_button(text: str, menu: QMenu) -> QToolButton:
-    button = QToolButton(text=f"{text} ▾", popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
+    button = configured(QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup), text=f"{text} ▾")
     button.setStyleSheet("QToolButton::menu-indicator { image: none; }")
     button.setMenu(menu)
     return button
@@ -71,7 +71,9 @@ class MutualMenu(QMenu):
             )
             action.setCheckable(True)
             action.setChecked(rule.at_least == count)
-        switches = [("Only passes that a control station sees", rule.control, {"control": not rule.control})]
+        switches: list[tuple[str, bool, dict[str, object]]] = [
+            ("Only passes that a control station sees", rule.control, {"control": not rule.control})
+        ]
         for name in names[:40]:
             others = [each for each in names if (each in chosen) != (each == name)]
             switches.append(
@@ -80,7 +82,7 @@ class MutualMenu(QMenu):
                     name in chosen,
                     {"stations": others, "at_least": rule.at_least and (min(rule.at_least, len(others)) or None)},
                 )
-            )  # type: ignore[dict-item]
+            )
         for index, (text, checked, changes) in enumerate(switches):
             if index < 2:
                 self.addSeparator()

@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF, Qt, Signal
+from PySide6.QtCore import QPoint, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QWheelEvent
 
 from planner.base.arrays import Floats
@@ -23,6 +23,7 @@ from ui.drawing.projections import PROJECTIONS, Hemisphere, Projection
 from ui.drawing.shapes import Labels, callout
 
 _REACH = 9
+_PAD = 6  # so that a station at a pole is whole
 
 
 class _Pan(Gesture):
@@ -38,12 +39,12 @@ class _Pan(Gesture):
 
 
 class MapView(Canvas):
-    menu_wanted = Signal(object)
+    menu_wanted = Signal(QPoint)
     placing_changed = Signal(bool)
 
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk, "Map")
-        self._viewport = Viewport(next(iter(PROJECTIONS.values())), 0, 0, 1, 1)
+        self._viewport = Viewport(next(iter(PROJECTIONS.values())), 0, _PAD, 1, 1)
         self.relief = self.placing = False  # while placing, a click adds a station
         self.hits, self.siting = Hits(), SitingLayer(desk)
         self.setMinimumSize(240, 120)
@@ -53,8 +54,8 @@ class MapView(Canvas):
 
     @property
     def viewport(self) -> Viewport:
-        if (self._viewport.width, self._viewport.height) != (self.width(), self.height()):
-            self._look(width=self.width(), height=self.height())
+        if (self._viewport.width, self._viewport.height) != (size := (self.width(), self.height() - 2 * _PAD)):
+            self._look(width=size[0], height=size[1])
         return self._viewport
 
     def set_projection(self, projection: Projection) -> None:

@@ -20,7 +20,7 @@ from planner.model import Experiment, edits
 from planner.model.edits import Part
 from ui.desktop import editing
 from ui.desktop.desk import Desk, Item
-from ui.desktop.prompts import tooltip
+from ui.desktop.prompts import configured, tooltip
 from ui.desktop.style import icon
 from ui.desktop.views.tables import Index
 
@@ -130,7 +130,7 @@ class _Model(QAbstractTableModel):
 
 
 class Outline(QWidget):
-    menu_wanted = Signal(object)
+    menu_wanted = Signal(QPoint)
 
     def __init__(self, desk: Desk) -> None:
         super().__init__()
@@ -138,7 +138,7 @@ class Outline(QWidget):
         self.search = QLineEdit(placeholderText="Search", clearButtonEnabled=True)
         self.model, self.view = (
             _Model(desk, self),
-            QTableView(showGrid=False, wordWrap=False, tabKeyNavigation=False, iconSize=QSize(12, 12)),
+            configured(QTableView(showGrid=False, wordWrap=False), tabKeyNavigation=False, iconSize=QSize(12, 12)),
         )
         self.view.setModel(self.model)
         self.view.setEditTriggers(QTableView.EditTrigger.DoubleClicked)
@@ -147,7 +147,7 @@ class Outline(QWidget):
             header.hide()
         self.view.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         self.view.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
-        layout = QVBoxLayout(self, spacing=3)
+        layout = configured(QVBoxLayout(self), spacing=3)
         layout.setContentsMargins(3, 3, 0, 0)
         layout.addWidget(self.search)
         layout.addWidget(self.view)

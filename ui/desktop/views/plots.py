@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QPointF, QRectF, Qt, Signal
+from PySide6.QtCore import QPoint, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent, QPainter, QPainterPath
 
 from planner.base.arrays import Floats, expand_ranges
@@ -78,7 +78,7 @@ def _wraps(quantity: Quantity, values: Floats) -> np.typing.NDArray[np.int64]:
 class PlotsView(Timeline):
     """pyqtgraph chooses the ticks and builds the paths; they are painted here, on the shared time axis."""
 
-    menu_wanted = Signal(object)
+    menu_wanted = Signal(QPoint)
 
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk, "Plots")
@@ -123,7 +123,7 @@ class PlotsView(Timeline):
         if name == "elevation_deg":
             return [
                 (limit, theme.muted)
-                for limit in {each.min_elevation_deg for each in project.stations[:_MOST_STATIONS] if each.enabled}
+                for limit in {each.min_elevation_deg for each in project.stations if each.name == self.desk.station}
                 - {0}
             ]
         limit = project.visibility.range_limit_km if name == "range_km" else 0.0 if name.endswith("margin_db") else None
@@ -159,13 +159,11 @@ class PlotsView(Timeline):
         def placed(values: Floats) -> Floats:
             return np.log10(np.where(values > 0, values, np.nan)) if logarithmic else values
 
-        low, high = (
-            (min(known.min(), 0), 90)
-            if name == "elevation_deg"
-            else (np.nanmin(placed(known)), np.nanmax(placed(known)))
-        )
+        low, high = float(np.nanmin(placed(known))), float(np.nanmax(placed(known)))
+        if name == "elevation_deg":
+            low, high = min(low, 0), 90
         spare = 0 if name == "elevation_deg" else max(0.06 * (high - low), 1e-7 * abs(high), 1e-12)
-        low, high = float(low - spare), float(high + spare)
+        low, high = low - spare, high + spare
 
         def y_of(values: Any) -> Any:
             return box.bottom() - (values - low) / (high - low) * box.height()
@@ -197,7 +195,7 @@ class PlotsView(Timeline):
         spacings = sorted(
             {spacing * factor for spacing, _ in self._axis.tickSpacing(low, high, 200) for factor in (1, 2, 5, 10)}
         )
-        least = (high - low) * self.fontMetrics().height() / max(height, 1)
+        least = (high - low) * 0.75 * self.fontMetrics().height() / max(height, 1)
         spacing = next(
             (each for each in spacings if each >= least and f"{each:e}"[:3] in ("1.0", "2.0", "5.0")), spacings[-1]
         )

@@ -11,7 +11,7 @@ from planner.model import Station
 from planner.model.coordinates import place_text
 from ui.desktop import editing
 from ui.desktop.desk import Desk
-from ui.desktop.prompts import plain_label, tooltip
+from ui.desktop.prompts import configured, plain_label, tooltip
 
 
 class SiteList(QWidget):
@@ -26,7 +26,7 @@ class SiteList(QWidget):
                 QListWidgetItem(site.name, self.list).setToolTip(
                     tooltip(f"{site.name}\n{operator}\n{place_text(site.latitude_deg, site.longitude_deg)}")
                 )
-        layout = QVBoxLayout(self, spacing=3)
+        layout = configured(QVBoxLayout(self), spacing=3)
         layout.setContentsMargins(3, 3, 0, 3)
         for widget in (
             self.search,

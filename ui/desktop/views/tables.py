@@ -1,6 +1,7 @@
 """A table of results, backed by its columns: only the rows in view are ever turned into text."""
 
 from datetime import UTC, tzinfo
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -18,7 +19,7 @@ from planner.plan.table import TIME
 from planner.results.query import matching_rows
 from planner.results.sampled import with_quantities
 from ui.desktop.desk import Desk, Item, Pick
-from ui.desktop.prompts import plain_label, tooltip
+from ui.desktop.prompts import configured, menu_text, plain_label, tooltip
 from ui.desktop.views.gantt_bar import menu_button, slim_bar
 from ui.drawing.shapes import LEFT, RIGHT
 
@@ -100,7 +101,7 @@ class TablePage(QWidget):
         self.model, self.view, self._empty = _Model(self), _Grid(self), plain_label(role="muted")
         self._empty.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.view.setModel(self.model)
-        self._stack, layout = QStackedLayout(), QVBoxLayout(self, spacing=0)
+        self._stack, layout = QStackedLayout(), configured(QVBoxLayout(self), spacing=0)
         self._stack.addWidget(self.view)
         self._stack.addWidget(self._empty)
         layout.setContentsMargins(0, 0, 0, 0)
@@ -193,7 +194,7 @@ class TablePage(QWidget):
     def _list_columns(self) -> None:
         self.columns.clear()
         for name in self.model.names:
-            action = self.columns.addAction(name.replace("&", "&&"), lambda name=name: self._toggle_column(name))
+            action = self.columns.addAction(menu_text(name), partial(self._toggle_column, name))
             action.setCheckable(True)
             action.setChecked(name not in self.hidden_columns)
         self.columns.addSeparator()
@@ -262,7 +263,8 @@ class TablePage(QWidget):
 
 class _Grid(QTableView):
     def __init__(self, page: TablePage) -> None:
-        super().__init__(showGrid=False, alternatingRowColors=True, wordWrap=False, tabKeyNavigation=False)
+        super().__init__(showGrid=False, wordWrap=False)
+        configured(self, alternatingRowColors=True, tabKeyNavigation=False)
         self._page = page
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)

@@ -1,0 +1,295 @@
+"""A seeded user who does anything at all. For a long run: python -m tests.ui.random_user ACTIONS [SEED]"""
+
+import gc
+import logging
+import os
+import random
+import shutil
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+from PySide6.QtCore import QEvent, QPoint, QPointF, QSize, Qt
+from PySide6.QtGui import QWheelEvent
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QComboBox, QDialog, QLineEdit, QMenu
+
+import planner
+from tests.orekit import DATA
+from tests.ui.driver import LEFT, PLAIN, Driver
+from ui.desktop import prompts
+from ui.desktop.app import guard
+from ui.desktop.desk import LOG
+from ui.desktop.editors.dialog import Dialog
+from ui.desktop.editors.fields import Choice, Lines, Several, Switch, Text
+from ui.desktop.window import Window
+from ui.drawing.application import application
+
+Key = Qt.Key
+TEXTS = [
+    "",
+    "0",
+    "1",
+    "-1",
+    "2",
+    "7",
+    "45",
+    "90",
+    "300",
+    "0.5",
+    "1e9",
+    "nan",
+    "7000",
+    "abc",
+    "=1+1",
+    "<b>x",
+    "Andover",
+    "12,5",
+    "IN78vm",
+    "2026-04-24 06:00",
+    "Asia/Tokyo",
+    "1, 2, 3",
+    "sunlit",
+    "09:30",
+]
+KEYS = [
+    Key.Key_Left,
+    Key.Key_Right,
+    Key.Key_Up,
+    Key.Key_Down,
+    Key.Key_Plus,
+    Key.Key_Minus,
+    Key.Key_Home,
+    Key.Key_Escape,
+    Key.Key_Return,
+    Key.Key_Space,
+]
+NEVER = (
+    "Quit",
+    "Add from CelesTrak",
+    "Update elements",
+    "Download space weather",
+    "Time limit",
+)  # nothing here may use the network
+SLOW = (
+    "30 days",
+    "7 days",
+    "Report as PDF",
+    "Start now",
+    "Follow the clock",
+    "Manual",
+    "About Sightline",
+    "Light",
+    "Dark",
+    "System",
+)
+FILES = [*sorted((DATA / "formats").iterdir()), DATA / "format-1.toml", DATA / "density-checks.csv"]
+
+
+class RandomUser(Driver):
+    def __init__(self, window, seed, folder, patch):
+        super().__init__(window)
+        self.chance, self.faults = random.Random(seed), []
+        self.first = self.project
+        self.document.replaced.connect(lambda: setattr(self, "first", self.project))
+        self.desk.troubled.connect(lambda text: text.startswith("Something went wrong") and self.faults.append(text))
+        (folder / "files").mkdir()
+        self.files = [
+            Path(shutil.copy(each, folder / "files")) for each in FILES
+        ]  # saving goes back to the file that was opened
+        patch(prompts, "choose", lambda _parent, _question, *answers: self.chance.choice(answers))
+        patch(prompts, "files_to_open", lambda *_: [self.chance.choice(self.files)])
+        patch(
+            prompts,
+            "file_to_save",
+            lambda _parent, _title, _stem, *extensions: folder / f"out.{self.chance.choice(extensions)}",
+        )
+        patch(window.planning, "time_limit_s", lambda: 0.1)
+
+    def act(self):
+        chance = self.chance
+        dialogs = [each for each in self.window.findChildren(QDialog) if each.isVisible()]
+        if dialogs:
+            self._in_dialog(dialogs[-1])
+        else:
+            chance.choices(
+                [self._command, self._mouse, self._keys, self._form, self._lists, self._history], [22, 30, 8, 24, 10, 6]
+            )[0]()
+        for menu in self.window.findChildren(QMenu):
+            menu.close()
+        QApplication.processEvents()
+        QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+        if chance.random() < 0.3:  # mostly it does not wait, so actions meet computations under way
+            self._wait_a_little()
+
+    def _wait_a_little(self):
+        for _ in range(40):
+            if not self.desk.busy:
+                return
+            time.sleep(0.002)
+            QApplication.processEvents()
+
+    def _somewhere(self, widget):
+        return QPoint(self.chance.randrange(max(widget.width(), 2)), self.chance.randrange(max(widget.height(), 2)))
+
+    def _command(self):
+        name = self.chance.choice([each for each in self.window.menus.actions if each not in NEVER])
+        rare = (
+            name in SLOW
+            or name in ("New", "Open")
+            or name[0].islower()
+            or "PNG" in name
+            or "station" in name
+            and "Time" in name
+        )
+        if not rare or self.chance.random() < 0.15:
+            self.window.menus.actions[name].trigger()
+
+    def _history(self):
+        self.window.menus.actions[self.chance.choice(["Undo", "Undo", "Redo"])].trigger()
+
+    def _mouse(self):
+        chance, panels = self.chance, self.panels
+        view = chance.choice([*panels.pictured.values(), panels.map, panels.gantt, panels.gantt, panels.axis])
+        targets = [point.toPoint() for point in panels.map.hits.stations.values()] if view is panels.map else []
+        if view is panels.gantt:
+            rows = [row for row in view.rows if hasattr(row, "boxes")]
+            targets = [
+                box.center().toPoint() for row in rows for _, box in row.boxes(view.scale, view.lane(row).top(), 6)
+            ]
+        at = chance.choice(targets) if targets and chance.random() < 0.5 else self._somewhere(view)
+        view.describe(QPointF(at))
+        if (kind := chance.random()) < 0.15:
+            turn = QPoint(0, chance.choice([-360, 120, 600]))
+            QApplication.sendEvent(
+                view,
+                QWheelEvent(
+                    QPointF(at),
+                    QPointF(at),
+                    QPoint(),
+                    turn,
+                    Qt.MouseButton.NoButton,
+                    PLAIN,
+                    Qt.ScrollPhase.NoScrollPhase,
+                    False,
+                ),
+            )
+            return
+        (QTest.mouseDClick if kind < 0.22 else QTest.mousePress)(view, LEFT, PLAIN, at)
+        for _ in range(chance.choice([0, 0, 1, 3])):
+            QTest.mouseMove(view, at := self._somewhere(view))
+            QApplication.processEvents()
+            if chance.random() < 0.1:
+                chance.choice([self._history, lambda: QTest.keyClick(view, Key.Key_Escape)])()
+        QTest.mouseRelease(view, LEFT, PLAIN, at)
+
+    def _keys(self):
+        view = self.chance.choice([*self.panels.pictured.values(), self.window.table_in_front().view])
+        QTest.keyClick(view, self.chance.choice(KEYS), self.chance.choice([PLAIN, Qt.KeyboardModifier.ShiftModifier]))
+
+    def _lists(self):
+        page = self.window.table_in_front()
+        widget = self.chance.choice(
+            [
+                *[self.panels.outline.view.viewport()] * 5,
+                page.view.viewport(),
+                page.view.horizontalHeader().viewport(),
+                self.panels.notes.viewport(),
+            ]
+        )
+        QTest.mouseClick(
+            widget,
+            LEFT,
+            self.chance.choice([PLAIN, PLAIN, Qt.KeyboardModifier.ControlModifier]),
+            QPoint(self._somewhere(widget).x(), self._somewhere(widget).y() * 2 // 3),
+        )
+        if self.chance.random() < 0.1:
+            page.filter.setText(self.chance.choice(["", "a", "elevation>20", "x>"]))
+
+    def _form(self):
+        chance, form = self.chance, self.form
+        widget = chance.choice([*form.editors.values(), *form.buttons.values()])
+        if isinstance(widget, Text):
+            self._type(widget)
+            QTest.keyClick(widget, Key.Key_Return)
+        elif isinstance(widget, Lines):
+            widget.setPlainText(chance.choice(["", "0 5\n90 20", "0 1 0 0", "x"]))
+            QTest.keyClick(widget, Key.Key_Return, Qt.KeyboardModifier.ControlModifier)
+        elif isinstance(widget, Choice):
+            widget.activated.emit(chance.randrange(widget.count()))
+        elif isinstance(widget, Several):
+            QTest.mouseClick(widget.viewport(), LEFT, PLAIN, QPoint(9, self._somewhere(widget).y()))
+        else:
+            QTest.mouseClick(
+                widget, LEFT, PLAIN, QPoint(8, 8) if isinstance(widget, Switch) else widget.rect().center()
+            )
+
+    def _type(self, line):
+        line.selectAll()
+        QTest.keyClick(line, Key.Key_Delete)
+        QTest.keyClicks(line, self.chance.choice(TEXTS))
+        if popup := QApplication.activePopupWidget():
+            popup.close()
+
+    def _in_dialog(self, dialog):
+        lines, boxes, kind = dialog.findChildren(QLineEdit), dialog.findChildren(QComboBox), self.chance.random()
+        if lines and kind < 0.25:
+            self._type(self.chance.choice(lines))
+        elif boxes and kind < 0.4 and (box := self.chance.choice(boxes)).count():
+            box.setCurrentIndex(self.chance.randrange(box.count()))
+        elif isinstance(dialog, Dialog) and kind < 0.8:
+            QTest.mouseClick(dialog.button, LEFT)
+        else:
+            dialog.reject()
+
+    def verify(self):
+        """The plan on screen equals one computed afresh, and undoing everything gives the first project."""
+        self.desk.clock.set_mode()
+        for worker in self.desk.reporting_workers:
+            worker.cancel() if worker is not self.desk.planner else None
+        self.wait()
+        if self.desk.up_to_date:
+            fresh = planner.compute(self.project)
+            for key, table in {
+                "passes": fresh.passes,
+                "mutual": fresh.mutual,
+                "eclipses": fresh.eclipses,
+                "schedule": planner.bookings(fresh),
+            }.items():
+                assert all(
+                    self.desk.whole.tables[key].columns[name].texts() == table.columns[name].texts() for name in table
+                ), key
+        else:
+            assert self.troubles, "the plan is out of date for no reason given"
+        self.document.history.setIndex(0)
+        assert self.project == self.first and not self.faults, self.faults[:3]
+
+
+def main(actions, seed):
+    with tempfile.TemporaryDirectory() as folder:
+        os.environ["SIGHTLINE_HOME"] = folder
+        application(headless=True)
+        user = RandomUser(Window(QSize(1280, 720), "light"), seed, Path(folder), setattr)
+        guard(user.window)
+        LOG.addHandler(logging.StreamHandler())
+        user.window.show()
+        for count in range(actions):
+            if count % 500 == 0:
+                user.verify()
+                user.show(planner.load("example:demo"))
+            if count % 5000 == 0:
+                gc.collect()
+                print(
+                    f"{count} actions, {int(Path('/proc/self/statm').read_text().split()[1]) // 256} MB, {len(os.listdir('/proc/self/task'))} threads",
+                    flush=True,
+                )  # noqa: PTH208
+            user.act()
+        user.verify()
+        user.document.history.setClean()
+        assert user.window.close() and not any(worker.isRunning() for worker in user.desk.workers)
+        print(f"{actions} actions without a fault")
+
+
+if __name__ == "__main__":
+    main(int(sys.argv[1]), int(sys.argv[2]) if len(sys.argv) > 2 else 0)
