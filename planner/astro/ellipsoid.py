@@ -31,5 +31,6 @@ def vertical(latitude: Floats | float, longitude: Floats | float) -> Floats:
 
 def horizon_axes(latitude: Floats | float, longitude: Floats | float) -> Floats:
     """The unit vectors east, north and up, as the rows of a matrix."""
-    east = np.stack([-np.sin(longitude), np.cos(longitude), np.zeros_like(longitude)], -1)
-    return np.stack([east, vertical(latitude + np.pi / 2, longitude), vertical(latitude, longitude)], -2)
+    sine, cosine, x, y = np.sin(latitude), np.cos(latitude), np.cos(longitude), np.sin(longitude)
+    axes = np.array([[-y, x, 0 * x], [-sine * x, -sine * y, cosine], [cosine * x, cosine * y, sine]])
+    return axes if axes.ndim == 2 else np.moveaxis(axes, (0, 1), (-2, -1))

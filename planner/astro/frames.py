@@ -81,15 +81,14 @@ def sidereal_time_rad(times_s: Floats) -> Floats:
 
 def to_itrf_matrices(frame: Frame, times_s: Floats) -> Floats:
     """One matrix a time, which turns a vector of `frame` into ITRF."""
-    matrices: Floats = np.broadcast_to(np.eye(3), (len(times_s), 3, 3))
+    if frame == "itrf":
+        return np.tile(np.eye(3), (len(times_s), 1, 1))
     if frame in ("gcrf", "eme2000"):
-        matrices = erfa.c2tcio(*earth_rotation(times_s))
+        matrices: Floats = erfa.c2tcio(*earth_rotation(times_s))
         return matrices if frame == "gcrf" else matrices @ _FRAME_BIAS.T
-    if frame in ("teme", "tod"):
-        pole_x, pole_y, ut1_days = _orientation(times_s)
-        angle = erfa.gmst82(J2000_JD, ut1_days) if frame == "teme" else sidereal_time_rad(times_s)
-        matrices = erfa.c2tcio(np.eye(3), angle, erfa.pom00(pole_x, pole_y, 0.0))
-    return matrices
+    pole_x, pole_y, ut1_days = _orientation(times_s)
+    angle = erfa.gmst82(J2000_JD, ut1_days) if frame == "teme" else sidereal_time_rad(times_s)
+    return np.asarray(erfa.c2tcio(np.eye(3), angle, erfa.pom00(pole_x, pole_y, 0.0)))
 
 
 def convert_states(states: Floats, times_s: Floats, source: Frame, target: Frame) -> Floats:

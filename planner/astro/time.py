@@ -17,7 +17,7 @@ from planner.base.errors import InputError, suggestion
 J2000_JD = 2_451_545.0
 J2000_LABEL_S = 946_728_000.0
 TT_MINUS_TAI_S = 32.184
-_UNIX_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+UNIX_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _DAY_OF_YEAR = re.compile(r"(\d{4})-(\d{3})(?:[T ](.*))?")
 
 
@@ -50,13 +50,25 @@ def labels_from_tt(times_s: Floats) -> tuple[Floats, Floats]:
 
 
 def to_tt(instant: datetime) -> float:
-    return float(tt_from_labels(np.array(instant.timestamp())))
+    return tt_from_label(instant.timestamp())
+
+
+def tt_from_label(label_s: float) -> float:
+    """`tt_from_labels` for one time, without NumPy's overhead in the years since the last leap second."""
+    start_s, offset_s = _latest_era()
+    return label_s - J2000_LABEL_S + offset_s if label_s >= start_s else float(tt_from_labels(np.array(label_s)))
+
+
+@cache
+def _latest_era() -> tuple[float, float]:
+    starts_s, offsets_s, _ = _eras()
+    return float(starts_s[-1]), float(offsets_s[-1])
 
 
 def to_datetime(time_s: float, zone: tzinfo = UTC) -> datetime:
     """The instant to the microsecond. A time inside a leap second becomes that second's end."""
     label_s, _ = labels_from_tt(np.array(time_s))
-    return (_UNIX_EPOCH + timedelta(seconds=float(label_s))).astimezone(zone)
+    return (UNIX_EPOCH + timedelta(seconds=float(label_s))).astimezone(zone)
 
 
 def julian_date(times_s: Floats) -> tuple[float, Floats]:
@@ -74,7 +86,7 @@ def iso_texts(times_s: Floats, zone: tzinfo = UTC) -> list[str]:
     if zone is UTC:
         texts = np.datetime_as_string(labels_ms.astype("datetime64[ms]"), timezone="UTC").tolist()
     else:
-        instants = (_UNIX_EPOCH + timedelta(milliseconds=label_ms) for label_ms in labels_ms.tolist())
+        instants = (UNIX_EPOCH + timedelta(milliseconds=label_ms) for label_ms in labels_ms.tolist())
         texts = [instant.astimezone(zone).isoformat(timespec="milliseconds") for instant in instants]
     for row in np.flatnonzero(leaping):
         texts[row] = f"{texts[row][:17]}60{texts[row][19:]}"

@@ -1,4 +1,4 @@
-"""The two decorators behind all compiled code."""
+"""The decorators behind all compiled code."""
 
 import hashlib
 import os
@@ -27,8 +27,17 @@ def inner(function: Function) -> Function:
 
     So it may not allocate, nor return an array to a kernel, which would release a reference that nobody took.
     """
+    return _compiled(function)
+
+
+def inlined(function: Function) -> Function:
+    """Like `inner`, and copied into each caller: for a hot function whose arguments cost more to pass than its work."""
+    return _compiled(function, forceinline=True)
+
+
+def _compiled(function: Function, **more: bool) -> Function:
     _fingerprint(function.__module__)
-    options = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True, **_OPTIONS}
+    options = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True, **_OPTIONS, **more}
     return cast(Function, numba.njit(**options)(function))
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from planner.base.arrays import Bools, Floats
-from planner.base.compiled import inner, kernel
+from planner.base.compiled import inlined, kernel
 
 TERMS = 14
 SHORTEST_PIECE_S = 1e-3
@@ -90,7 +90,7 @@ def fit_evenly(sample: Sampler, start_s: float, stop_s: float, longest_s: float)
     return fit(sample, even_breaks(start_s, stop_s, longest_s), lambda error, _s, _d: np.ones(len(error), dtype=bool))
 
 
-@inner
+@inlined
 def piece_at(breaks_s: Floats, time_s: float) -> int:
     """The piece that holds a time. The first guess is right when the pieces are equal, as they mostly are."""
     last = len(breaks_s) - 2
@@ -107,11 +107,11 @@ def piece_at(breaks_s: Floats, time_s: float) -> int:
     return low
 
 
-@inner
+@inlined
 def evaluate(breaks_s: Floats, coefficients: Floats, time_s: float) -> tuple[float, float, float, float, float, float]:
     """The three components and their rates at one time, by Horner's rule."""
-    piece = piece_at(breaks_s, time_s)
-    scale = 2.0 / (breaks_s[piece + 1] - breaks_s[piece])
+    piece = np.uint64(piece_at(breaks_s, time_s))  # unsigned, so that indexing needs no test for a negative
+    scale = 2.0 / (breaks_s[piece + np.uint64(1)] - breaks_s[piece])
     scaled = (time_s - breaks_s[piece]) * scale - 1.0
     x = y = z = x_rate = y_rate = z_rate = 0.0
     for term in range(TERMS):

@@ -14,21 +14,27 @@ def of(pairs: Iterable[tuple[float, float]] = ()) -> Intervals:
     return union(np.array(list(pairs), dtype=float).reshape(-1, 2))
 
 
-def covered(owners: Ints, pairs: Floats, at_least: int) -> tuple[Ints, Intervals]:
+def _edges(order: Ints, times_s: Floats, count: int) -> Ints:
+    """From all starts and then all stops, and their order in time, the pairs between which `count` are open.
+
+    Starts stand first, so a stable sort joins pairs that touch; the empty overlaps that this makes are dropped.
+    """
+    inside = np.zeros(len(order) + 1, dtype=bool)
+    inside[1:] = np.where(order < len(order) // 2, 1, -1).cumsum() >= count
+    edges: Ints = order[inside[1:] != inside[:-1]].reshape(-1, 2)
+    return edges[times_s[edges[:, 1]] > times_s[edges[:, 0]]]
+
+
+def covered(owners: Ints, pairs: Floats, count: int) -> tuple[Ints, Intervals]:
     """For each owner apart, the times that at least so many of its pairs cover."""
-    if not len(pairs):
-        return owners, np.empty((0, 2))
-    # Starts stand first, so a stable sort joins pairs that touch; the empty overlaps that this makes are dropped.
-    times_s, owners, changes = pairs.T.ravel(), np.tile(owners, 2), np.repeat([1, -1], len(pairs))
-    order = np.lexsort((times_s, owners))
-    edges = order[np.flatnonzero(np.diff(np.cumsum(changes[order]) >= at_least, prepend=False))].reshape(-1, 2)
-    edges = edges[times_s[edges[:, 1]] > times_s[edges[:, 0]]]
+    times_s, owners = pairs.T.ravel(), np.concatenate([owners, owners])
+    edges = _edges(np.lexsort((times_s, owners)), times_s, count)
     return owners[edges[:, 0]], times_s[edges]
 
 
 def at_least(count: int, *sets: Intervals) -> Intervals:
-    pairs = np.concatenate([np.empty((0, 2)), *sets])
-    return covered(np.zeros(len(pairs), dtype=np.int64), pairs, count)[1]
+    times_s = np.concatenate([np.empty((0, 2)), *sets]).T.ravel()
+    return times_s[_edges(times_s.argsort(kind="stable"), times_s, count)]
 
 
 def union(*sets: Intervals) -> Intervals:
@@ -67,7 +73,8 @@ def contains(times: Intervals, instants_s: Floats) -> Bools:
 
 def holds(times: Intervals, start_s: float, stop_s: float, slack_s: float = 0.0) -> bool:
     """Whether one interval holds the whole of another."""
-    return bool(np.any((times[:, 0] <= start_s + slack_s) & (times[:, 1] >= stop_s - slack_s)))
+    index = times[:, 0].searchsorted(start_s + slack_s, side="right") - 1
+    return bool(index >= 0 and times[index, 1] >= stop_s - slack_s)
 
 
 def elapsed_s(times: Intervals, instants_s: Floats) -> Floats:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from planner.astro.constants import MOON_RADIUS_KM, SUN_RADIUS_KM
 from planner.base.arrays import Floats
-from planner.base.compiled import inner
+from planner.base.compiled import inlined, inner
 from planner.base.piecewise import evaluate
 from planner.base.vectors import Vec, cross, dot, minus, norm, plus, row_below, scaled
 
@@ -36,7 +36,7 @@ class Scene(NamedTuple):
     skyline: Floats
 
 
-@inner
+@inlined
 def cone(margin: Margin, position: Vec, velocity: Vec) -> tuple[float, float]:
     """In km rather than degrees: it is then nearly a sine wave, which samples far apart describe well."""
     sight = minus(position, margin.origin)
@@ -108,7 +108,7 @@ def _shadow(margin: Margin, position: Vec, velocity: Vec, sun: Vec, sun_velocity
     ), cosine_rate - sine_of_sum * sin_earth / cos_earth * climb
 
 
-@inner
+@inlined
 def margin_of_state(margin: Margin, scene: Scene, time_s: float, position: Vec, velocity: Vec) -> tuple[float, float]:
     """The margin and its rate."""
     if margin.kind == CONE:
@@ -119,6 +119,11 @@ def margin_of_state(margin: Margin, scene: Scene, time_s: float, position: Vec, 
     if margin.kind == ELEVATION:  # the rate times range³ has the same zeros and is nearly straight
         up = dot(margin.up, sight)
         return up / norm(sight), dot(margin.up, velocity) * dot(sight, sight) - up * dot(sight, velocity)
+    return _costly_margin(margin, scene, time_s, position, velocity)
+
+
+@inner
+def _costly_margin(margin: Margin, scene: Scene, time_s: float, position: Vec, velocity: Vec) -> tuple[float, float]:
     if margin.kind == SKYLINE:
         return _skyline(margin, scene.skyline, position, velocity)
     x, y, z, vx, vy, vz = evaluate(scene.body_breaks_s, scene.body_coefficients, time_s)
@@ -127,9 +132,7 @@ def margin_of_state(margin: Margin, scene: Scene, time_s: float, position: Vec, 
     return _shadow(margin, position, velocity, (x, y, z), (vx, vy, vz))
 
 
-@inner
+@inlined
 def margin_at(margin: Margin, scene: Scene, time_s: float) -> tuple[float, float]:
     x, y, z, vx, vy, vz = evaluate(scene.breaks_s, scene.coefficients, time_s)
-    if margin.kind == CONE:  # by far the commonest, so it is spared a call
-        return cone(margin, (x, y, z), (vx, vy, vz))
     return margin_of_state(margin, scene, time_s, (x, y, z), (vx, vy, vz))

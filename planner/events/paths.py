@@ -24,13 +24,23 @@ class Paths:
         self._arcs = np.column_stack([stops[:-1], stops[1:]])
         self._breaks_s = np.concatenate([np.empty(0), *(run.breaks_s for run in runs)])
         self._coefficients = np.concatenate([np.empty((0, TERMS, 3)), *(run.coefficients for run in runs)])
-        self._grid = search.sample_grid(self._arcs, self._breaks_s, self._coefficients)
+        self._kept_grid: Floats | None = None
         self.whole = np.array([(arc, run.breaks_s[0], run.breaks_s[-1]) for arc, run in enumerate(runs)]).reshape(-1, 3)
         self.farthest_km = float(np.abs(self._grid[1:4, :: search.STEPS]).max(initial=0)) * 3**0.5  # an upper bound
 
     @property
     def nbytes(self) -> int:
-        return self._grid.nbytes + self._coefficients.nbytes
+        return self._coefficients.nbytes + (0 if (grid := self._kept_grid) is None else grid.nbytes)
+
+    @property
+    def _grid(self) -> Floats:
+        if (grid := self._kept_grid) is None:
+            grid = self._kept_grid = search.sample_grid(self._arcs, self._breaks_s, self._coefficients)
+        return grid
+
+    def forget_grid(self) -> None:
+        """Give up more than half of the memory; the next search takes a little longer."""
+        self._kept_grid = None
 
     def search(
         self, margin: Margin, within: Floats | None = None, body: Piecewise = _NO_BODY, skyline: Floats = _NO_SKYLINE
@@ -49,7 +59,7 @@ class Paths:
         positions_km = np.full((len(times_s), 3), np.nan)
         for arc, (first, stop) in enumerate(self._arcs.tolist()):
             run = Piecewise(self._breaks_s[first + arc : stop + arc + 1], self._coefficients[first:stop])
-            inside = (times_s >= run.breaks_s[0]) & (times_s <= run.breaks_s[-1])
+            inside = (times_s >= run.breaks_s[0] - 1e-6) & (times_s <= run.breaks_s[-1] + 1e-6)
             positions_km[inside] = run(times_s[inside])[:, :3]
         return positions_km
 

@@ -9,7 +9,7 @@ import math
 import numpy as np
 
 from planner.base.arrays import Floats, Ints
-from planner.base.compiled import inner, kernel
+from planner.base.compiled import inlined, inner, kernel
 from planner.base.piecewise import evaluate, piece_at
 from planner.base.vectors import minus, norm
 from planner.events.margins import (
@@ -75,7 +75,7 @@ def _root(margin: Margin, scene: Scene, left: Sample, right: Sample) -> float:
     return time_s
 
 
-@inner
+@inlined
 def _extremum(margin: Margin, scene: Scene, left: Sample, right: Sample) -> Sample:
     """The zero of the rate between two samples, by false position with Anderson and Björck's weights."""
     (kept_s, _, kept_rate), (last_s, value, last_rate) = left, right
@@ -93,14 +93,14 @@ def _extremum(margin: Margin, scene: Scene, left: Sample, right: Sample) -> Samp
     return last_s, value, 0.0
 
 
-@inner
+@inlined
 def _may_turn_twice(left: Sample, right: Sample) -> bool:
     """Whether the cubic through two samples whose rates agree in sign has a bump between them."""
     d0, d1, mean = left[2], right[2], (right[1] - left[1]) / (right[0] - left[0])
     return d0 * d1 > 0 and (3 * mean - d0 - d1) * math.copysign(1.0, d0) < -0.5 * math.sqrt(d0 * d1)
 
 
-@inner
+@inlined
 def _may_reach_zero(left: Sample, right: Sample) -> bool:
     """Whether an extremum between two samples could cross zero; the tangents at both bound it."""
     (t0, f0, d0), (t1, f1, d1) = left, right
@@ -108,6 +108,14 @@ def _may_reach_zero(left: Sample, right: Sample) -> bool:
     if not 0 <= meet_s <= t1 - t0:
         return True
     return (f0 + d0 * meet_s) * math.copysign(1.0, f0) < 0.1 * (t1 - t0) * max(abs(d0), abs(d1))
+
+
+@inlined
+def _may_cross(left: Sample, right: Sample) -> bool:
+    positive = left[1] > 0
+    if positive != (right[1] > 0) or _may_turn_twice(left, right):
+        return True
+    return left[2] * right[2] < 0 and (left[2] < 0) == positive and _may_reach_zero(left, right)
 
 
 @inner
@@ -138,14 +146,14 @@ def _crossings(margin: Margin, scene: Scene, left: Sample, right: Sample, found_
     return count
 
 
-@inner
+@inlined
 def _scene_of(arcs: Ints, arc: int, whole: Scene) -> Scene:
     first, stop = arcs[arc, 0], arcs[arc, 1]
     breaks_s, coefficients = whole.breaks_s[first + arc : stop + arc + 1], whole.coefficients[first:stop]
     return Scene(breaks_s, coefficients, whole.body_breaks_s, whole.body_coefficients, whole.skyline)
 
 
-@inner
+@inlined
 def _columns_inside(arcs: Ints, arc: int, scene: Scene, grid: Floats, start_s: float, stop_s: float) -> tuple[int, int]:
     """The range of the grid's columns that lie strictly between two times."""
     offset = STEPS * arcs[arc, 0] + arc
@@ -194,7 +202,7 @@ def _search_one(
         else:
             t1, (f1, d1) = end_s, margin_at(margin, scene, end_s)
         far = f0 * f1 > 0 and min(abs(f0), abs(f1)) > (t1 - t0) * max(abs(d0), abs(d1))
-        if not far or margin.kind == SKYLINE:
+        if margin.kind == SKYLINE or (not far and _may_cross((t0, f0, d0), (t1, f1, d1))):
             count = _crossings(margin, scene, (t0, f0, d0), (t1, f1, d1), found_s, count)
         t0, f0, d0 = t1, f1, d1
     found_s[count] = ends_s[1]
@@ -225,7 +233,7 @@ def search(margin: Margin, whole: Scene, arcs: Ints, grid: Floats, within: Float
     return rows[:count].copy()
 
 
-@inner
+@inlined
 def _maximum_s(margin: Margin, scene: Scene, grid: Floats, first: int, stop: int, start: Sample, end: Sample) -> float:
     """When a margin is greatest between two samples; the grid's columns from `first` to `stop` lie between them."""
     left, best = start, start if start[1] >= end[1] else end

@@ -72,11 +72,13 @@ def load(
     )
 
     project = _joined(projects, found, span, warn)
-    project = merge.with_satellites(project, merge.distinct(loose, span, warn), warn)
     project = merge.with_stations(
         project, [*(station for each in found for station in each.stations), *map(parse_site, sites)], warn
     )
     project = merge.with_weather(project, (day for each in found for day in each.weather))
+    project = merge.with_satellites(
+        project, merge.distinct(loose, span, warn), warn
+    )  # last: each change checks them all
     for name, each in skylines.items():
         station = project.station(station_names(project, [name])[0])
         project = edits.update(project, station.name, station.replace(mask=each.mask))

@@ -55,6 +55,8 @@ def with_satellites(project: Project, satellites: list[Satellite], warn: Warn | 
 
     With `warn`, it takes the new orbit only if that is nearer the span, and the choice is reported.
     """
+    if not project.satellites:
+        return edits.add(project, satellites)
     incoming, known, updated = {identity(each): each for each in satellites}, set(), []
     for old in project.satellites:
         if new := incoming.get(identity(old)):

@@ -84,7 +84,7 @@ def decode(data: bytes, found: Contents, encoding: str | None = None) -> str:
     if "\0" in text:
         raise found.error("is not a text file")
     if "\r" in text:
-        text = re.sub(r"\r*\n|\r", "\n", text)
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     return text.lstrip("\ufeff").rstrip("\x1a")
 
 

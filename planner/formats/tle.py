@@ -4,9 +4,9 @@ import html
 import re
 
 from planner.base import limits
-from planner.base.errors import InputError
 from planner.formats.source import Contents
-from planner.model import Satellite, TwoLine, two_line
+from planner.model import Satellite, two_line
+from planner.model.value import FieldError
 
 _FIRST = re.compile(r"1\s+\w{1,6}\s.*\d\d[\d ]{2}\d\.\d{3}|1 \w{5}[UCS] ")
 _SECOND = re.compile(r"2\s+\w{1,5}\s+\d+\.\d+(\s|$)")
@@ -65,10 +65,10 @@ def add(found: Contents, name: str, first: str, second: str, line_number: int) -
     """Add one set, or note why it is skipped."""
     lines = _in_columns(first, second)
     try:
-        orbit = TwoLine.of(line1=lines[0], line2=lines[1])
-        found.satellites.append(Satellite.of(name=name or str(orbit.catalogue_number), orbit=orbit))
-    except InputError as error:
-        found.skip(error, f"line {line_number + str(error).startswith('line 2')}")
+        satellite = Satellite.of(name=name or "unnamed", orbit={"kind": "tle", "line1": lines[0], "line2": lines[1]})
+        found.satellites.append(satellite if name else satellite.replace(name=str(satellite.catalogue_number)))
+    except FieldError as error:
+        found.skip(error.cause, f"line {line_number + error.cause.startswith('line 2')}")
         return
     for offset, line in enumerate(lines):
         if len(line) == 69 and two_line.checksum(line) != int(line[68]):

@@ -1,6 +1,6 @@
 """The ways of stating an orbit."""
 
-from datetime import UTC, datetime, timedelta
+from datetime import datetime, timedelta
 from itertools import pairwise
 from typing import Annotated, Literal, Self
 
@@ -8,6 +8,7 @@ from pydantic import Field, StringConstraints, field_validator, model_validator
 
 from planner.astro.bodies import Center
 from planner.astro.frames import Frame
+from planner.astro.time import UNIX_EPOCH
 from planner.model import two_line
 from planner.model.flight import Aerodynamics, Stage, Steering
 from planner.model.two_line import GeneralPerturbations
@@ -52,7 +53,7 @@ class TwoLine(Value):
 
     @property
     def epoch(self) -> datetime:
-        return datetime(1970, 1, 1, tzinfo=UTC) + timedelta(seconds=self.general_perturbations.epoch_label_s)
+        return UNIX_EPOCH + timedelta(0, two_line.epoch_label_s(self.line1))
 
 
 class Omm(Value):

@@ -46,11 +46,15 @@ def checksum(line: str) -> int:
     return sum(line[:68].encode().translate(_CHECKSUM_WEIGHTS)) % 10
 
 
+def epoch_label_s(line1: str) -> float:
+    return _YEAR_LABELS_S[int(line1[18:20])] + (float(line1[20:32]) - 1) * 86_400
+
+
 def parse(line1: str, line2: str) -> GeneralPerturbations:
     """Read two lines that match `LINE_1` and `LINE_2`."""
     mantissa = float(f"{'-' if line1[53] == '-' else ''}{line1[53].strip('+- ')}.{line1[54:59].replace(' ', '0')}")
     return GeneralPerturbations(
-        _YEAR_LABELS_S[int(line1[18:20])] + (float(line1[20:32]) - 1) * 86_400,
+        epoch_label_s(line1),
         mantissa * math.pow(10, int(line1[59:61].strip() or 0)),
         float(line2[8:16]),
         float(line2[17:25]),

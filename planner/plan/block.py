@@ -56,9 +56,12 @@ class Orbits:
     def path_bytes(self) -> int:
         return self._paths.nbytes if self._paths else 0
 
-    def forget_paths(self) -> None:
-        """Give up the polynomials to bound memory; they are fitted again when next needed."""
-        self._paths = None
+    def shrink(self, *, entirely: bool) -> None:
+        """Give up the search's grid, or the polynomials too, to bound memory. Both are made again when needed."""
+        if self._paths:
+            self._paths.forget_grid()
+        if entirely:
+            self._paths = None
 
     def positions_itrf_km(self, time_s: float) -> Floats:
         """Every satellite's position at one time; NaN for one that does not exist then."""

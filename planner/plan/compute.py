@@ -19,17 +19,25 @@ from planner.plan.plan import Plan
 from planner.propagation import Case
 
 PATH_BUDGET_BYTES = 400 * 2**20
+_GRID_BUDGET_BYTES = 32 * 2**20
 _BLOCK_SATELLITE_DAYS = 200  # a block's grid then stays in the processor's cache while all stations scan it
 CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 Job = Callable[[Progress], Block]
 
 
-def compute(project: Project, *, reuse: Plan | Sequence[Plan] | None = None, progress: Progress = silent) -> Plan:
+def compute(
+    project: Project,
+    *,
+    reuse: Plan | Sequence[Plan] | None = None,
+    progress: Progress = silent,
+    threads: int | None = None,
+) -> Plan:
     """Propagate every enabled satellite and find its passes over every enabled station, its eclipses and its nodes.
 
     Results are cached by value: whatever `reuse` holds for the same orbit and the same site is not computed again,
     even if the project was loaded afresh. `progress(fraction, activity)` may raise `Cancelled`.
+    The work is shared among `threads`, by default one for each core.
     """
     earlier = [reuse] if isinstance(reuse, Plan) else list(reuse or ())
     times_s, ellipsoid = project.span.times_s, project.earth.ellipsoid
@@ -44,7 +52,7 @@ def compute(project: Project, *, reuse: Plan | Sequence[Plan] | None = None, pro
     jobs += [
         partial(_make_block, cases, batch, sites, budget) for batch in _batches(cases, new, project.span.duration_s)
     ]
-    blocks += _run(jobs, progress, f"{len(cases):,} satellite{'s' * (len(cases) != 1)}")[searches:]
+    blocks += _run(jobs, threads or CORES, progress, f"{len(cases):,} satellite{'s' * (len(cases) != 1)}")[searches:]
     return Plan(project, blocks, earlier[0] if earlier else None)
 
 
@@ -92,13 +100,19 @@ class _PathBudget:
 
     def admit(self, orbits: Orbits) -> None:
         with self._lock:
-            if self._used_bytes + orbits.path_bytes > PATH_BUDGET_BYTES and len(orbits.cases) > 1:
-                orbits.forget_paths()
+            if (
+                self._used_bytes + orbits.path_bytes > min(_GRID_BUDGET_BYTES, PATH_BUDGET_BYTES)
+                and len(orbits.cases) > 1
+            ):
+                orbits.shrink(entirely=self._used_bytes + orbits.path_bytes > PATH_BUDGET_BYTES)
             self._used_bytes += orbits.path_bytes
 
 
 def _search(block: Block, sites: list[Site], _progress: Progress) -> Block:
+    before_bytes = block.orbits.path_bytes
     block.search(sites)
+    if block.orbits.path_bytes > before_bytes:
+        block.orbits.shrink(entirely=False)
     return block
 
 
@@ -111,8 +125,8 @@ def _make_block(
     return block
 
 
-def _run(jobs: list[Job], progress: Progress, subject: str) -> list[Block]:
-    """Run the jobs on all cores; the kernels release the interpreter's lock."""
+def _run(jobs: list[Job], threads: int, progress: Progress, subject: str) -> list[Block]:
+    """Run the jobs side by side; the kernels release the interpreter's lock."""
     shares, abandoned = [0.0] * len(jobs), threading.Event()
 
     def run(index: int) -> Block:
@@ -127,9 +141,9 @@ def _run(jobs: list[Job], progress: Progress, subject: str) -> list[Block]:
         report(1)
         return block
 
-    if len(jobs) < 2 or CORES < 2:
+    if len(jobs) < 2 or threads < 2:
         return list(map(run, range(len(jobs))))
-    with ThreadPoolExecutor(min(CORES, len(jobs))) as pool:
+    with ThreadPoolExecutor(min(threads, len(jobs))) as pool:
         try:
             return list(pool.map(run, range(len(jobs))))
         finally:

@@ -1,13 +1,14 @@
 """The results of one project."""
 
 from collections.abc import Callable
-from datetime import date, timedelta
+from datetime import timedelta
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from planner.astro.orientation import covered_labels_s
+from planner.astro.time import UNIX_EPOCH
 from planner.base.arrays import Floats, Ints
 from planner.base.errors import InputError
 from planner.events import intervals, passes, shadow
@@ -43,6 +44,7 @@ class Plan:
         self._project, self.blocks = project, blocks
         self.satellites = [satellite for satellite in project.satellites if satellite.enabled]
         self.stations = [station for station in project.stations if station.enabled]
+        self._pairs: dict[tuple[str, str], Floats] = {}
         self._condition_cache: dict[Any, Intervals] = {}
         self._earlier_conditions: dict[Any, Intervals] = {}
         if earlier is not None and _agree(
@@ -82,9 +84,7 @@ class Plan:
             self.satellites
             and not first_s <= self.project.span.start.timestamp() < self.project.span.stop.timestamp() <= last_s
         ):
-            years = " to ".join(
-                f"{date(1970, 1, 1) + timedelta(seconds=label_s):%Y-%m-%d}" for label_s in (first_s, last_s)
-            )
+            years = " to ".join(f"{UNIX_EPOCH + timedelta(seconds=label_s):%Y-%m-%d}" for label_s in (first_s, last_s))
             notes.insert(
                 0,
                 Note("", f"the span runs beyond the Earth-orientation tables ({years}); their nearest values are held"),
@@ -118,8 +118,12 @@ class Plan:
 
     def pass_rows(self, satellite: str, station: str) -> Floats:
         """One pair's passes, with the columns of `planner.events.passes`."""
-        block, member = self._member(satellite)
-        return self.findings.high_enough(rows_of_member(block.passes[self._site(station)], member))
+        if (rows := self._pairs.get((satellite, station))) is None:  # views ask for the same few again and again
+            block, member = self._member(satellite)
+            rows = self.findings.high_enough(rows_of_member(block.passes[self._site(station)], member))
+            self._pairs = self._pairs if len(self._pairs) < 5000 else {}
+            self._pairs[satellite, station] = rows
+        return rows
 
     def windows(self, satellite: str, station: str) -> Intervals:
         """When a station sees a satellite: an n x 2 array of starts and stops."""

@@ -1,12 +1,13 @@
 """The tables of passes, eclipses and mutual windows, gathered from a plan's blocks."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cache, cached_property
 from itertools import compress
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from planner.base.arrays import Floats, Ints
 from planner.events import passes, shadow
@@ -17,7 +18,6 @@ from planner.plan.block import Block
 from planner.plan.table import TIME, Column, Table
 
 CUTS = ("", "start", "end", "both")
-Reader = Callable[[Block, int, Floats], Floats | Ints]
 
 
 @dataclass(frozen=True)
@@ -74,60 +74,58 @@ def time_order(times_s: Floats, ties: Ints) -> Ints:
 def pass_table(found: Findings) -> Table:
     stations = list(found.sites)
     chunks = list(found.pass_chunks(stations))
-
-    def unsorted(read: Reader, dtype: type) -> np.typing.NDArray[Any]:
-        return np.concatenate([np.empty(0, dtype), *(read(*chunk) for chunk in chunks)]).astype(dtype, copy=False)
-
-    def satellite_of(block: Block, _station: int, rows: Floats) -> Ints:
-        return block.satellites[_members(rows)]
-
-    def station_of(_block: Block, station: int, rows: Floats) -> Ints:
-        return np.full(len(rows), station)
+    counts = np.array([len(rows) for _, _, rows in chunks], dtype=np.int64)
 
     @cache
-    def order() -> Ints:
-        pairs = unsorted(satellite_of, int) * len(stations) + unsorted(station_of, int)
-        return time_order(unsorted(lambda _block, _station, rows: rows[:, AOS], float), pairs)
+    def ordered() -> tuple[Floats, Ints, Ints, Ints]:
+        """The rows, with each one's satellite, station and place among the chunks. Whole rows move fastest."""
+        satellites = np.concatenate([counts[:0], *(block.satellites[_members(rows)] for block, _, rows in chunks)])
+        places = np.repeat(np.array([station for _, station, _ in chunks], dtype=np.int64), counts)
+        rises_s = np.concatenate([np.empty(0), *(rows[:, AOS] for _, _, rows in chunks)])
+        order = time_order(rises_s, satellites * len(stations) + places)
+        ranks, table = np.empty_like(order), np.empty((len(order), PASS_WIDTH))
+        ranks[order] = np.arange(len(order))
+        for (_, _, rows), stop in zip(chunks, np.cumsum(counts).tolist(), strict=True):
+            table[ranks[stop - len(rows) : stop]] = rows
+        return table, satellites[order], places[order], order
 
-    def gathered(read: Reader, spec: str = "", labels: Sequence[str] = ()) -> Column:
-        return Column(lambda: unsorted(read, int if spec in ("", "d") else float)[order()], spec, labels)
+    def stored(column: int, spec: str) -> Column:
+        return Column(lambda: ordered()[0][:, column], spec)
 
-    def stored(column: int, spec: str = "", labels: Sequence[str] = ()) -> Column:
-        return gathered(lambda _block, _station, rows: rows[:, column], spec, labels)
+    def by_block(read: Callable[[Block, Floats], NDArray[Any]]) -> NDArray[Any]:
+        return np.concatenate([counts[:0], *(read(block, rows) for block, _, rows in chunks)])[ordered()[3]]
 
-    @cache
-    def orbits_at_epoch() -> Ints:
-        return np.array([satellite.orbit_at_epoch for satellite in found.satellites], dtype=np.int64)
-
-    def orbit_of(block: Block, station: int, rows: Floats) -> Ints:
-        return orbits_at_epoch()[satellite_of(block, station, rows)] + block.orbits.revolutions(
-            _members(rows), rows[:, AOS]
+    def orbit_numbers() -> Ints:
+        at_epoch = np.array([satellite.orbit_at_epoch for satellite in found.satellites], dtype=np.int64)
+        return np.asarray(
+            at_epoch[ordered()[1]]
+            + by_block(lambda block, rows: block.orbits.revolutions(_members(rows), rows[:, AOS]))
         )
 
     def spread(side: int) -> Column:
-        def read(block: Block, _station: int, rows: Floats) -> Floats:
+        def read(block: Block, rows: Floats) -> Floats:
             spread_s = block.orbits.timing_spread_s(rows[:, passes.TCA])
             return np.full(len(rows), np.nan) if spread_s is None else spread_s[:, side]
 
-        return gathered(read, ".3f")
+        return Column(lambda: by_block(read), ".3f")
 
     columns = {
-        "satellite": gathered(satellite_of, labels=found.names),
-        "station": gathered(station_of, labels=stations),
-        "orbit": gathered(orbit_of, "d"),
+        "satellite": Column(lambda: ordered()[1], labels=found.names),
+        "station": Column(lambda: ordered()[2], labels=stations),
+        "orbit": Column(orbit_numbers, "d"),
         "aos": stored(AOS, TIME),
         "tca": stored(passes.TCA, TIME),
         "los": stored(LOS, TIME),
-        "duration_s": gathered(lambda _block, _station, rows: rows[:, LOS] - rows[:, AOS], ".3f"),
+        "duration_s": Column(lambda: ordered()[0][:, LOS] - ordered()[0][:, AOS], ".3f"),
         "max_elevation_deg": stored(MAX_ELEVATION, ".4f"),
         "aos_azimuth_deg": stored(passes.AOS_AZIMUTH, ".3f"),
         "los_azimuth_deg": stored(passes.LOS_AZIMUTH, ".3f"),
         "min_range_km": stored(passes.MIN_RANGE, ".3f"),
-        "truncated": stored(CUT, labels=CUTS),
+        "truncated": Column(lambda: ordered()[0][:, CUT].astype(np.int8), labels=CUTS),
     }
     if any(block.orbits.extremes for block in found.blocks):
         columns |= {"early_s": spread(0), "late_s": spread(1)}
-    return Table("Passes", sum(len(rows) for _, _, rows in chunks), columns, "tca")
+    return Table("Passes", int(counts.sum()), columns, "tca")
 
 
 def eclipse_table(found: Findings) -> Table:

@@ -7,7 +7,7 @@ import numpy as np
 
 from planner.astro.constants import DAY_S
 from planner.astro.elements import argument_of_latitude
-from planner.astro.time import clock_text, tt_from_labels
+from planner.astro.time import clock_text, tt_from_label
 from planner.base.arrays import Bools, Floats
 from planner.model import Omm, TwoLine
 from planner.propagation import sgp4_near
@@ -28,7 +28,7 @@ class Sgp4Trajectory(Trajectory):
         super().__init__(case)
         assert isinstance(case.orbit, TwoLine | Omm)
         self.elements = elements = case.orbit.general_perturbations
-        self.epoch_s = float(tt_from_labels(np.float64(elements.epoch_label_s)))  # type: ignore[arg-type]
+        self.epoch_s = tt_from_label(elements.epoch_label_s)
         self.period_s = DAY_S / elements.mean_motion_rev_day
         bstar, e, n = float(elements.bstar), float(elements.eccentricity), 120 * math.pi / self.period_s
         i, node = math.radians(elements.inclination_deg), math.radians(elements.ascending_node_deg)

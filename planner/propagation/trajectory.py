@@ -104,6 +104,8 @@ def last_good_time(is_good: Callable[[Floats], Bools], from_s: float, to_s: floa
 
 
 def _close_enough(error_km: Floats, samples_km: Floats, _duration_s: Floats) -> Bools:
+    if (close := error_km < _FIT_TOLERANCE_KM).all():
+        return close
     # Far from the Earth, the rounding of the rotation angle alone is more than the tolerance.
     return np.asarray(error_km < _FIT_TOLERANCE_KM + 1e-9 * np.abs(samples_km[:, 0]).sum(axis=1))
 
@@ -112,11 +114,11 @@ def _close_enough(error_km: Floats, samples_km: Floats, _duration_s: Floats) -> 
 def _shared_grid(frame: Frame, start_s: float, stop_s: float, piece_s: float) -> tuple[Floats, Floats, Floats]:
     breaks_s = even_breaks(start_s, stop_s, piece_s)
     times_s = node_times(breaks_s[:-1], breaks_s[1:])
-    return breaks_s, times_s, np.array(to_itrf_matrices(frame, times_s))
+    return breaks_s, times_s, to_itrf_matrices(frame, times_s)
 
 
 def _rotate_positions(matrices: Floats, states: Floats) -> Floats:
-    return _rotate(np.require(matrices, requirements=["C", "W"]), np.ascontiguousarray(states.T))
+    return _rotate(matrices, np.ascontiguousarray(states.T))
 
 
 @kernel

@@ -33,7 +33,7 @@ def _by_day(where: Situation, compute: Callable[[float, Floats], Floats]) -> Flo
     days = np.floor(where.times_s / 86_400 + 0.5)
     result = None
     for day in np.unique(days) if len(days) else [0.0]:
-        values = compute(2000 + (day + 0.5) / 365.25, where.itrf[days == day, :3])
+        values = compute(2000 + (day + 0.5) / 365.25, where.position_itrf_km[days == day])
         result = np.empty((len(days), values.shape[1])) if result is None else result
         result[days == day] = values
     assert result is not None

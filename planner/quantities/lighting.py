@@ -27,7 +27,9 @@ def sunlight_fraction(where: Situation) -> Floats:
     """The share of the Sun's disc that the satellite sees, 0 to 1."""
     ellipsoid = where.world.project.earth.ellipsoid
     stretch = np.array([1, 1, 1 / (1 - ellipsoid.flattening)])  # makes the Earth a sphere
-    positions_km, suns_km = (np.ascontiguousarray(each * stretch) for each in (where.itrf[:, :3], where.sun_itrf_km))
+    positions_km, suns_km = (
+        np.ascontiguousarray(each * stretch) for each in (where.position_itrf_km, where.sun_itrf_km)
+    )
     return np.asarray(_lit_fractions(positions_km, suns_km, float(ellipsoid.radius_km)) + 0 * positions_km[:, 0])
 
 
@@ -89,7 +91,7 @@ def solar_ecliptic_km(position_km: Floats, sun: Floats, ecliptic_pole: Floats) -
 
 
 def _t_point(where: Situation) -> tuple[Floats, Floats, Floats]:
-    point_km = t_point_km(where.itrf[:, :3], where.sun_itrf_km)
+    point_km = t_point_km(where.position_itrf_km, where.sun_itrf_km)
     latitude, longitude, height_km = where.world.project.earth.ellipsoid.geodetic(point_km)
     undefined = np.where(length(point_km) < 50, np.nan, 0)  # near the centre a point has no one latitude
     return np.degrees(latitude) + undefined, np.degrees(longitude) + undefined, height_km

@@ -82,9 +82,9 @@ def _light_time_ms(where: Situation, sender: Station, receiver: Station) -> Floa
     total_s = np.zeros(len(where.times_s))
     for station, sign in ((sender, -1), (receiver, 1)):
         site_km = where.position_of(station)
-        one_way_s = length(where.itrf[:, :3] - site_km) / SPEED_OF_LIGHT_KM_S
+        one_way_s = length(where.position_itrf_km - site_km) / SPEED_OF_LIGHT_KM_S
         turned_km = site_km + sign * one_way_s[:, None] * np.cross([0, 0, EARTH_ROTATION_RAD_S], site_km)
-        total_s += length(where.itrf[:, :3] - turned_km) / SPEED_OF_LIGHT_KM_S
+        total_s += length(where.position_itrf_km - turned_km) / SPEED_OF_LIGHT_KM_S
     return 1e3 * total_s
 
 

@@ -17,7 +17,7 @@ def density_kg_m3(where: Situation) -> Floats:
     if forces.atmosphere == "none":
         forces = forces.replace(atmosphere="nrlmsise-00")
     air, _ = prepare_air(forces, project.space_weather, project.earth.ellipsoid, *project.span.times_s)
-    return densities(air, where.times_s, where.itrf[:, :3].copy())
+    return densities(air, where.times_s, where.position_itrf_km.copy())
 
 
 def _define_force(column: int, name: str, cause: str) -> None:

@@ -88,7 +88,7 @@ class Quantity:
                 edge = limit - sign * (1 if inclusive else -1) * (1e-12 * abs(limit) + 1e-100)
 
                 def margin(times_s: Floats, sign: int = sign, edge: float = edge) -> Floats:
-                    return sign * (self.values(world, satellite, station, times_s) - edge)
+                    return sign * (self.values_in(situation(world, satellite, station, times_s, quick=True)) - edge)
 
                 within = where_positive(margin, within, steps_s=steps_s)
         return within
@@ -97,8 +97,10 @@ class Quantity:
 QUANTITIES: dict[str, Quantity] = {}
 
 
-def situation(world: World, satellite: str, station: str | None, times_s: Floats) -> Situation:
-    return Situation(world, world.satellite(satellite), world.project.station(station) if station else None, times_s)
+def situation(world: World, satellite: str, station: str | None, times_s: Floats, *, quick: bool = False) -> Situation:
+    return Situation(
+        world, world.satellite(satellite), world.project.station(station) if station else None, times_s, quick
+    )
 
 
 def define(

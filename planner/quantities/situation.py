@@ -1,7 +1,7 @@
 """What a quantity is a function of."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Protocol
 
 import numpy as np
@@ -11,6 +11,8 @@ from planner.astro.ellipsoid import horizon_axes, vertical
 from planner.astro.frames import to_itrf_matrices
 from planner.base.arrays import Floats, rotate
 from planner.events.intervals import Intervals
+from planner.events.passes import Site, horizon
+from planner.events.paths import Paths
 from planner.model import Project, Satellite, Station
 from planner.propagation import Trajectory
 
@@ -22,6 +24,7 @@ class World(Protocol):
     def project(self) -> Project: ...
     def satellite(self, name: str) -> Satellite: ...
     def trajectory(self, satellite: str) -> Trajectory: ...
+    def paths(self, satellite: str) -> Paths: ...
     def windows(self, satellite: str, station: str) -> Intervals: ...
     def windows_within(self, satellite: str, station: str, range_km: float) -> Intervals: ...
     def shadows(self, satellite: str) -> tuple[Intervals, Intervals]: ...
@@ -35,6 +38,7 @@ class Situation:
     satellite: Satellite
     chosen_station: Station | None
     times_s: Floats
+    quick: bool = False  # take positions from the path that the search reads, which is within a metre
     other: str = ""  # the second station or satellite of a quantity written `name:other`
 
     def shifted(self, seconds: float) -> "Situation":
@@ -54,12 +58,16 @@ class Situation:
         return self.trajectory.states(self.times_s, "itrf")
 
     @cached_property
+    def position_itrf_km(self) -> Floats:
+        return self.world.paths(self.satellite.name).track_km(self.times_s) if self.quick else self.itrf[:, :3]
+
+    @cached_property
     def gcrf(self) -> Floats:
         return self.trajectory.states(self.times_s, "gcrf")
 
     @cached_property
     def geodetic(self) -> tuple[Floats, Floats, Floats]:
-        return self.world.project.earth.ellipsoid.geodetic(self.itrf[:, :3])
+        return self.world.project.earth.ellipsoid.geodetic(self.position_itrf_km)
 
     @cached_property
     def vertical(self) -> Floats:
@@ -75,14 +83,18 @@ class Situation:
         return rotate(to_itrf_matrices("gcrf", self.times_s), self.sun_gcrf_km)
 
     def position_of(self, station: Station) -> Floats:
-        place = np.radians([station.latitude_deg, station.longitude_deg])
-        return self.world.project.earth.ellipsoid.position_km(place[0], place[1], station.height_m / 1e3)
+        return np.array(horizon(Site.of(station, self.world.project.earth.ellipsoid)).origin)
 
     @cached_property
     def sight_km(self) -> Floats:
         """From the station to the satellite, in ITRF."""
-        return self.itrf[:, :3] - self.position_of(self.station)
+        return self.position_itrf_km - self.position_of(self.station)
 
     def locally(self, vectors_itrf: Floats) -> Floats:
         """East, north and up at the station, as three rows."""
-        return horizon_axes(*np.radians([self.station.latitude_deg, self.station.longitude_deg])) @ vectors_itrf.T
+        return _axes(self.station.latitude_deg, self.station.longitude_deg) @ vectors_itrf.T
+
+
+@lru_cache(maxsize=256)
+def _axes(latitude_deg: float, longitude_deg: float) -> Floats:
+    return horizon_axes(*np.radians([latitude_deg, longitude_deg]))

@@ -34,6 +34,7 @@ def drag_delays_s(user):
         QTest.mouseMove(view, at + QPoint(-5 - step, step // 3))
         until(lambda: painted and painted[-1] is user.document.draft)
         delays.append(time.perf_counter() - began)
+    gantt.paint_still = paint
     user.key(view, Qt.Key.Key_Escape)
     QTest.mouseRelease(view, LEFT, PLAIN, at)
     return delays

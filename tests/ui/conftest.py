@@ -1,3 +1,4 @@
+import gc
 import threading
 
 import pytest
@@ -28,6 +29,7 @@ def user(qtbot, tmp_path, monkeypatch):
     assert not any(worker.isRunning() for worker in driver.desk.workers) and python_threads() == threads
     driver.window.deleteLater()
     QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    gc.collect(1)
     assert not driver.troubles
 
 

@@ -211,8 +211,8 @@ def test_orbits_burns_forces_and_constants_are_edited(user):
         20_900, abs=gantt.scale.pixel_s
     )
     times_s, x, y = user.panels.map.hits.tracks["Sat numerical"]
-    user.drag(user.panels.map, user.panels.map.hits.burns[0][2], QPointF(x[150], y[150]))
-    assert to_tt(user.project.satellites[1].burns[0].start) == pytest.approx(times_s[150], abs=1)
+    user.drag(user.panels.map, user.panels.map.hits.burns[0][2], QPointF(x[100], y[100]))
+    assert to_tt(user.project.satellites[1].burns[0].start) == pytest.approx(times_s[100], abs=1)
 
     user.select("satellites", "Sat")
     before = user.desk.plan.trajectory("Sat").states([to_tt(user.project.satellites[0].orbit.epoch) + 43_200])
@@ -366,6 +366,7 @@ def test_updating_elements_tells_how_far_the_passes_moved_and_what_no_longer_fit
 
     celestrak.body = omm_json([Satellite.of(name="Other", orbit=orbits.satellite(number=90002).orbit)]).encode()
     user.do("Add from CelesTrak")
-    user.type_into(next(iter(user.dialog.widgets.values())), "90002")
+    user.type_into(next(iter(user.dialog.widgets.values())), "90002", finish=False)
+    user.confirm()
     user.confirm()
     assert user.project.satellites[1].name == "Other" and celestrak.requests[-1].endswith("CATNR=90002&FORMAT=JSON")

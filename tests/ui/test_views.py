@@ -123,8 +123,8 @@ def test_playing_stepping_and_following_the_clock(demo, qtbot):
 
 def test_a_click_on_a_track_or_an_eclipse_chooses_it(demo):
     times_s, x, y = demo.panels.map.hits.tracks["Surveyor"]
-    demo.click(demo.panels.map, QPointF(x[150], y[150]))
-    assert demo.desk.satellite == "Surveyor" and demo.desk.clock.cursor_s == pytest.approx(times_s[150], abs=60)
+    demo.click(demo.panels.map, QPointF(x[100], y[100]))
+    assert demo.desk.satellite == "Surveyor" and demo.desk.clock.cursor_s == pytest.approx(times_s[100], abs=60)
     view, shadow_s = demo.panels.eclipses, demo.desk.plan.shadows("Cubesat")[0][4]
     demo.click(view, at := QPointF(view.scale.x(shadow_s.mean()), view.row_box(2).center().y()))
     assert demo.desk.pick == ("Cubesat", (), *shadow_s) and "in the umbra" in view.describe(at)

@@ -25,7 +25,7 @@ from ui.drawing.application import application, has_display
 
 def keep_responsive() -> None:
     """Settings of the interpreter under which workers hold up the window least."""
-    sys.setswitchinterval(0.0005)  # the window takes the lock back at each of its many short calls into Python
+    sys.setswitchinterval(0.0002)  # the window takes the lock back at each of its many short calls into Python
     gc.collect()
     gc.freeze()  # a full collection then skips all that the libraries have loaded
 

@@ -6,11 +6,14 @@ from dataclasses import dataclass, field
 from planner.base.progress import Progress
 from planner.model import Booking, Project
 from planner.plan import Plan, Table, compute
+from planner.plan.compute import CORES
 from planner.results.schedule import bookings
 from planner.schedule.faults import all_faults, timetable_of
 from planner.schedule.shortfall import shortfalls
 
 CATALOGUE = 200  # with more satellites than this, the chosen ones are computed first, and alone during a drag
+
+_THREADS = max(CORES - 1, 1)  # one core is the window's
 
 
 @dataclass(frozen=True)
@@ -32,13 +35,13 @@ def preview(project: Project, chosen: Collection[str], reuse: list[Plan], progre
         project = project.model_copy(
             update={"satellites": tuple(each for each in project.satellites if each.name in needed)}
         )
-    plan = compute(project, reuse=reuse, progress=progress)
+    plan = compute(project, reuse=reuse, progress=progress, threads=_THREADS)
     return Results(plan, _schedule_faults(plan, progress))
 
 
 def complete(project: Project, reuse: list[Plan], progress: Progress) -> Results:
     """Everything, with all that is slow done here rather than when a view first asks."""
-    plan = compute(project, reuse=reuse, progress=progress)
+    plan = compute(project, reuse=reuse, progress=progress, threads=_THREADS)
     faults = _schedule_faults(plan, progress)
     tables = {}
     for name in ("passes", "mutual", "eclipses", "schedule"):

@@ -13,6 +13,7 @@ from ui.desktop.commands.exports import Exports, picture
 from ui.desktop.commands.files import Files
 from ui.desktop.commands.planning import Planning
 from ui.desktop.desk import Desk
+from ui.desktop.garbage import Collector
 from ui.desktop.menus import Menus
 from ui.desktop.panels import Panels
 from ui.desktop.status import Status
@@ -31,6 +32,7 @@ class Window(QMainWindow):
         self.setWindowIcon(QIcon(str(resources.FOLDER / "sightline.svg")))
         self.setAcceptDrops(True)
         self.desk = desk = Desk(self)
+        Collector(self, lambda: not (desk.busy or desk.clock.playing or desk.document.draft))
         self.panels = Panels(desk, self)
         self.files, self.exports, self.planning = Files(desk, self), Exports(desk, self), Planning(desk, self)
         self.downloads = Downloads(desk, self, self.files.offer)

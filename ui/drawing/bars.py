@@ -1,7 +1,7 @@
 """Time from left to right: its ticks, and intervals as bars."""
 
 from dataclasses import dataclass
-from datetime import UTC, datetime, time, timedelta, tzinfo
+from datetime import datetime, time, timedelta, tzinfo
 from functools import lru_cache
 from itertools import pairwise
 from typing import TypeVar
@@ -10,7 +10,7 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QPainter
 
-from planner.astro.time import to_datetime, to_tt
+from planner.astro.time import UNIX_EPOCH, to_datetime, to_tt
 from planner.base.arrays import Floats
 from planner.events import intervals
 from planner.events.intervals import Intervals
@@ -45,10 +45,18 @@ class Scale:
         return times[np.searchsorted(times[:, 1], self.start_s) : np.searchsorted(times[:, 0], self.stop_s)]
 
     def boxes(self, times: Intervals, top: float, height: float, narrowest: float = 1.5) -> list[QRectF]:
-        """Rectangles for the intervals in view; those that share a pixel become one."""
-        edges = np.clip(self.x(self.in_view(times)), self.left, self.left + self.width)
-        edges[:, 1] = np.maximum(edges[:, 1], edges[:, 0] + narrowest)
-        return [QRectF(left, top, right - left, height) for left, right in intervals.union(edges).tolist()]
+        """Rectangles for the intervals in view; of very many, those that share a pixel become one."""
+        lowest, highest = self.left, self.left + self.width
+        if len(times) > 24:
+            edges = np.clip(self.x(self.in_view(times)), lowest, highest)
+            edges[:, 1] = np.maximum(edges[:, 1], edges[:, 0] + narrowest)
+            pairs = (intervals.union(edges) if len(edges) > 200 else edges).tolist()
+        else:  # NumPy's overhead is more than the work
+            placed = ((self.x(start_s), self.x(stop_s)) for start_s, stop_s in times.tolist())
+            pairs = [
+                (max(left, lowest), min(right, highest)) for left, right in placed if right >= lowest and left < highest
+            ]
+        return [QRectF(left, top, max(right - left, narrowest), height) for left, right in pairs]
 
 
 @lru_cache(maxsize=16)
@@ -60,9 +68,7 @@ def ticks(scale: Scale, zone: tzinfo, spacing: float = 78) -> list[tuple[float, 
         # Probing in UTC meets an hour that the clocks repeat twice, and one that they skip never.
         probe_s = min(step_s, 900)
         labels_s = range(int(first.timestamp()) // probe_s * probe_s, int(last.timestamp()) + 1, probe_s)
-        probes = (
-            (datetime(1970, 1, 1, tzinfo=UTC) + timedelta(seconds=label_s)).astimezone(zone) for label_s in labels_s
-        )
+        probes = ((UNIX_EPOCH + timedelta(seconds=label_s)).astimezone(zone) for label_s in labels_s)
         instants = [each for each in probes if (3600 * each.hour + 60 * each.minute + each.second) % step_s == 0]
         clock, calendar = "%H:%M:%S" if step_s < 60 else "%H:%M", "%d %b"
     else:
@@ -82,23 +88,22 @@ def fill(painter: QPainter, boxes: list[QRectF], brush: QColor | QBrush) -> None
         painter.fillRect(box, brush)
 
 
-def hatch(painter: QPainter, box: QRectF, colour: str) -> None:
+def hatch(painter: QPainter, boxes: list[QRectF], colour: str) -> None:
     """Drawn as lines, which stay sharp on paper where a pattern brush does not."""
-    painter.save()
-    painter.setClipRect(box, Qt.ClipOperation.IntersectClip)
-    painter.setPen(pen(colour, box.height() / 10))
-    rise = box.height()
-    painter.drawLines(
-        [
-            QLineF(x, box.bottom(), x + rise, box.top())
-            for x in np.arange(box.left() - rise, box.right(), rise / 2.5).tolist()
-        ]
-    )
-    painter.restore()
+    lines = []
+    for box in boxes:
+        left, right, bottom, rise = box.left(), box.right(), box.bottom(), box.height()
+        for step in range(int(2.5 * (right - left) / rise) + 3):
+            foot = left - rise + step * rise / 2.5
+            start, stop = max(foot, left), min(foot + rise, right)
+            lines += [QLineF(start, bottom - start + foot, stop, bottom - stop + foot)] if stop > start else []
+    if lines:
+        painter.setPen(pen(colour, min(boxes[0].height() / 10, 1)))  # wider pens paint many times slower
+        painter.drawLines(lines)
 
 
 def band_opacities(count: int) -> list[float]:
-    return np.linspace(0.3, 1, count + 1).tolist() if count else [1.0]
+    return [0.3 + 0.7 * band / count for band in range(count + 1)] if count else [1.0]
 
 
 def band_names(edges_deg: tuple[float, ...]) -> list[str]:
@@ -139,8 +144,7 @@ class PassBars:
         paper, ink = QColor(theme.panel), QColor(colour)
         for times, opacity in zip(self.bands, band_opacities(len(self.bands) - 1), strict=True):
             fill(painter, scale.boxes(times, top, height, narrowest), blend(paper, ink, opacity))
-        for box in scale.boxes(self.too_far, top, height, 0):
-            hatch(painter, box, theme.panel)
+        hatch(painter, scale.boxes(self.too_far, top, height, 0), theme.panel)
         open_ends(painter, scale, self.times, self.rows[:, CUT], top, height, colour)
 
 

@@ -6,16 +6,16 @@ from functools import cache, cached_property
 import numpy as np
 from numpy.typing import NDArray
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QImage, QPainter, QPainterPath
+from PySide6.QtGui import QColor, QImage, QPainter, QPainterPath, QPen
 
 import resources
 from planner.base.arrays import Floats
 from ui.drawing.projections import Hemisphere, Pair, Projection, directions
-from ui.drawing.shapes import polyline
+from ui.drawing.shapes import polyline, stroke
 from ui.drawing.theme import Theme, pen, tint
 
 Pixels = NDArray[np.uint8]
-_SHADE_PIXELS = 3  # the night and the footprints are shaded this coarsely, and smoothed
+_SHADE_PIXELS = 4  # the night and the footprints are shaded this coarsely, and smoothed
 
 
 @dataclass(frozen=True)
@@ -37,8 +37,11 @@ class Viewport:
         return self.zoom * max(min(self.width / self.projection.half_width, self.height) / 2, 1)
 
     def to_pixels(self, x: Floats, y: Floats) -> Pair:
-        middle = self.box.center()
-        return middle.x() + (x - self.centre[0]) * self.scale, middle.y() - (y - self.centre[1]) * self.scale
+        left, top = (
+            self.left + self.width / 2 - self.centre[0] * self.scale,
+            self.top + self.height / 2 + self.centre[1] * self.scale,
+        )
+        return left + x * self.scale, top - y * self.scale
 
     def to_plane(self, x: Floats, y: Floats) -> Pair:
         middle = self.box.center()
@@ -57,6 +60,9 @@ class Viewport:
 
     def line(self, latitude: Floats, longitude: Floats) -> QPainterPath:
         return polyline(*self.to_pixels(*self.projection.line(latitude, longitude)))
+
+    def stroke(self, painter: QPainter, places: Pair, line: QPen) -> None:
+        stroke(painter, *self.to_pixels(*self.projection.line(*places)), line)
 
     @cached_property
     def outline(self) -> QPainterPath:
@@ -81,10 +87,12 @@ class Viewport:
 
     def draw_raster(self, painter: QPainter, rgba: Pixels) -> None:
         rgba = np.ascontiguousarray(rgba)
+        image = QImage(rgba.data, rgba.shape[1], rgba.shape[0], QImage.Format.Format_RGBA8888)
+        painter.save()
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)  # with it, Qt leaves its fast way of scaling
         painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
-        painter.drawImage(
-            self.drawn_box, QImage(rgba.data, rgba.shape[1], rgba.shape[0], QImage.Format.Format_RGBA8888).copy()
-        )
+        painter.drawImage(self.drawn_box, image.convertToFormat(QImage.Format.Format_ARGB32_Premultiplied))
+        painter.restore()
 
     def draw_world_image(self, painter: QPainter, rgba: Pixels, step: float = 1.0) -> None:
         """Project an image of the whole world in plate carrée, north up."""

@@ -2,8 +2,10 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 import numpy as np
+from numpy.typing import NDArray
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QColor, QPainter
 
@@ -12,17 +14,21 @@ from planner.astro.constants import DAY_S
 from planner.astro.time import to_tt
 from planner.base.arrays import Floats, length, unit
 from planner.events import intervals
-from planner.events.passes import lowest_elevation_deg
+from planner.events.passes import skyline_deg
 from planner.model import Station
+from planner.model.station import Skyline
 from planner.plan import Plan
+from ui.drawing.bars import blend
 from ui.drawing.basemap import Viewport
-from ui.drawing.projections import directions, places, ring
-from ui.drawing.shapes import Labels, arrow, burn_mark, diamond, points, smaller
+from ui.drawing.projections import RING_AZIMUTHS_DEG, Pair, directions, places, ring
+from ui.drawing.shapes import Labels, arrow, burn_mark, diamond, points, smaller, stroke
 from ui.drawing.theme import Colours, Theme, pen, tint
 
 FEW_SATELLITES = 12  # up to this many, all have tracks and labels
 _MEAN_RADIUS_KM = 6371.0
-_TRACK_POINTS = 241
+_ECCENTRICITY_SQUARED = 0.00669438
+_SHADES = 24  # steps of twilight
+_TRACK_POINTS = 161
 
 
 @dataclass
@@ -32,6 +38,7 @@ class Hits:
     stations: dict[str, QPointF] = field(default_factory=dict)
     satellites: tuple[Sequence[str], Floats, Floats] = ((), np.empty(0), np.empty(0))
     tracks: dict[str, tuple[Floats, Floats, Floats]] = field(default_factory=dict)  # times, x, y
+    overhead: dict[str, tuple[float, float, float]] = field(default_factory=dict)  # latitude, longitude, nearness
     burns: list[tuple[str, int, QPointF]] = field(default_factory=list)
 
 
@@ -50,20 +57,32 @@ class MapScene:
     highlight: tuple[float, float] | None = None  # a stretch of `satellite`'s track
     night: bool = True
 
-    def draw(self, painter: QPainter, labels: Labels | None = None) -> Hits:
-        hits, plan, labels = Hits(), self.plan, labels or Labels(self.view.box)
+    def draw_orbits(self, painter: QPainter) -> Hits:
+        """All that does not depend on the stations."""
+        hits, plan = Hits(), self.plan
         names = [name for name in self.tracked if plan and plan.has_satellite(name)]
-        now_km = {name: plan.paths(name).track_km(np.array([self.time_s]))[0] for name in names} if plan else {}
-        now_km = {name: position for name, position in now_km.items() if np.isfinite(position[0])}
-        self._shade(painter, now_km.get(self.satellite))
+        for name in names:
+            assert plan
+            if np.isfinite(position_km := plan.paths(name).track_km(np.array([self.time_s]))[0]).all():
+                latitude, longitude = map(float, self._below(position_km))
+                hits.overhead[name] = latitude, longitude, min(_MEAN_RADIUS_KM / float(length(position_km)), 1)
+        if self.night:
+            self._shade(painter, hits.overhead.get(self.satellite))
+        self._dots(painter, hits)
         for name in sorted(names, key=lambda each: each == self.satellite):
             self._track(painter, name, hits)
-        self._dots(painter, hits)
-        for name, position_km in now_km.items():
-            self._footprint_and_links(painter, name, position_km)
-        markers = self._stations(painter, now_km.get(self.satellite), hits)
-        for name, position_km in now_km.items():
-            if at := self.view.point(*map(float, self._below(position_km))):
+        for name, (latitude, longitude, nearness) in hits.overhead.items():
+            colour = tint(self.colours.of("satellites", name), 0.8 if name == self.satellite else 0.3)
+            self.view.stroke(painter, ring(latitude, longitude, np.arccos(nearness)), pen(colour))
+        return hits
+
+    def draw_ground(self, painter: QPainter, hits: Hits, labels: Labels) -> None:
+        """Stations with their rings and links, and then every marker and label on top."""
+        for name, (latitude, longitude, _) in hits.overhead.items():
+            self._links(painter, name, latitude, longitude)
+        markers = self._stations(painter, hits)
+        for name, (latitude, longitude, _) in hits.overhead.items():
+            if at := self.view.point(latitude, longitude):
                 painter.setPen(pen(self.theme.panel, 1.4))
                 painter.setBrush(QColor(self.colours.of("satellites", name)))
                 painter.drawEllipse(at, *(2 * [5.5 if name == self.satellite else 4.5]))
@@ -75,37 +94,22 @@ class MapScene:
             painter.setFont(smaller(font, bold=strong))
             labels.draw(painter, at, text, self.theme.text, tint(self.theme.panel, 0.62))
         painter.setFont(font)
-        return hits
 
     def _below(self, positions_km: Floats) -> tuple[Floats, Floats]:
-        plan = self.plan or self.everyone
-        assert plan
-        latitude, longitude, _ = plan.project.earth.ellipsoid.geodetic(positions_km)
-        return np.degrees(latitude), np.degrees(longitude)
+        """Geodetic places to first order in the flattening, which is within 100 m."""
+        squash = 1 - _ECCENTRICITY_SQUARED * _MEAN_RADIUS_KM / length(positions_km)
+        x, y, z = positions_km[..., 0], positions_km[..., 1], positions_km[..., 2]
+        return np.degrees(np.arctan2(z, squash * np.sqrt(x * x + y * y))), np.degrees(np.arctan2(y, x))
 
-    def _shade(self, painter: QPainter, satellite_km: Floats | None) -> None:
-        """The night and the chosen footprint are rasters, which hold a pole or cross an edge in any projection."""
-        if not self.night:
-            return
+    def _shade(self, painter: QPainter, overhead: tuple[float, float, float] | None) -> None:
+        """The night and the chosen footprint are one raster, which holds a pole or crosses an edge in any projection."""
         ground, day_s = self.view.shade_directions, self.time_s // DAY_S * DAY_S
         sun = unit(path_itrf("sun", day_s, day_s + DAY_S)(np.array([self.time_s]))[0, :3])
-        layers = [("#000208" if self.theme.dark else "#1d3050", 0.36 if self.theme.dark else 0.17, sun * -1, 0.0, 0.1)]
-        if satellite_km is not None:
-            edge = _MEAN_RADIUS_KM / float(length(satellite_km))
-            layers.append(
-                (
-                    self.colours.of("satellites", self.satellite),
-                    0.12,
-                    directions(*self._below(satellite_km)),
-                    edge,
-                    0.004,
-                )
-            )
-        for colour, opacity, towards, edge, softness in layers:
-            depth = np.fmin(np.fmax((ground @ towards.astype(np.float32) - edge) / softness, 0), 1)
-            red, green, blue = QColor(colour).red(), QColor(colour).green(), QColor(colour).blue()
-            packed = ((depth * (255 * opacity)).astype("<u4") << 24) | np.uint32(red | green << 8 | blue << 16)
-            self.view.draw_raster(painter, packed.view(np.uint8).reshape(*depth.shape, 4))
+        depth = np.fmin(np.fmax(ground @ (-_SHADES / 0.1 * sun).astype(np.float32), 0), _SHADES).astype(np.uint8)
+        if overhead:
+            depth[ground @ directions(*overhead[:2]).astype(np.float32) > overhead[2]] += _SHADES + 1
+        palette = _shade_palette(self.theme.dark, self.colours.of("satellites", self.satellite))
+        self.view.draw_raster(painter, palette[depth].view(np.uint8).reshape(*depth.shape, 4))
         if at := self.view.point(*map(float, places(sun))):
             painter.setPen(pen(tint("#f2b705", 0.35), 5))
             painter.setBrush(QColor("#f2b705"))
@@ -127,9 +131,7 @@ class MapScene:
         lit = ~dark | np.append(~dark[1:], False) | np.append(False, ~dark[:-1])
         for shown, style in ((lit, Qt.PenStyle.SolidLine), (dark, Qt.PenStyle.DotLine)):
             gaps = np.where(shown, 0, np.nan)
-            painter.strokePath(
-                self.view.line(latitude + gaps, longitude + gaps), pen(colour, 1.8 if chosen else 1, style)
-            )
+            self.view.stroke(painter, (latitude + gaps, longitude + gaps), pen(colour, 1.8 if chosen else 1, style))
         x, y = self.view.pixels(latitude, longitude)
         hits.tracks[name] = times_s, x, y
         painter.setPen(Qt.PenStyle.NoPen)
@@ -174,35 +176,35 @@ class MapScene:
             painter.drawPoints(points(x + right, y + down))
         painter.restore()
 
-    def _footprint_and_links(self, painter: QPainter, name: str, position_km: Floats) -> None:
-        assert self.plan
-        colour, (latitude, longitude) = self.colours.of("satellites", name), map(float, self._below(position_km))
-        radius = np.arccos(min(_MEAN_RADIUS_KM / float(length(position_km)), 1))
-        painter.strokePath(
-            self.view.line(*ring(latitude, longitude, radius)),
-            pen(tint(colour, 0.8 if name == self.satellite else 0.35)),
-        )
-        share = np.linspace(0, 1, 24)[:, None]
+    def _links(self, painter: QPainter, name: str, latitude: float, longitude: float) -> None:
+        if not (self.plan and self.plan.has_satellite(name)):
+            return
+        strong, share = name == self.satellite, np.linspace(0, 1, 20)[:, None]
         for station in self.plan.stations[:200]:
             if intervals.holds(self.plan.windows(name, station.name), self.time_s, self.time_s):
-                arc = share * directions(latitude, longitude) + (1 - share) * directions(
-                    station.latitude_deg, station.longitude_deg
+                ends = directions(
+                    np.array([latitude, station.latitude_deg]), np.array([longitude, station.longitude_deg])
                 )
-                strong = name == self.satellite
-                painter.strokePath(
-                    self.view.line(*places(arc)),
-                    pen(tint(self.colours.of("stations", station.name), 1 if strong else 0.4), 1.6 if strong else 1),
+                colour = tint(self.colours.of("stations", station.name), 1 if strong else 0.35)
+                self.view.stroke(
+                    painter, places(share * ends[0] + (1 - share) * ends[1]), pen(colour, 1.6 if strong else 1)
                 )
 
-    def _stations(self, painter: QPainter, satellite_km: Floats | None, hits: Hits) -> list[tuple[QPointF, str, bool]]:
-        markers = []
+    def _stations(self, painter: QPainter, hits: Hits) -> list[tuple[QPointF, str, bool]]:
+        markers, overhead, hits.stations = [], hits.overhead.get(self.satellite), {}
         for station in self.stations:
-            colour, chosen = self.colours.of("stations", station.name), station.name in self.chosen_stations
-            if satellite_km is not None and station.enabled and (chosen or len(self.stations) <= 60):
-                limit = np.radians(lowest_elevation_deg(station, np.linspace(0, 360, 181)))
-                radius = np.arccos(np.minimum(_MEAN_RADIUS_KM / length(satellite_km) * np.cos(limit), 1)) - limit
-                outline = self.view.line(*ring(station.latitude_deg, station.longitude_deg, radius))
-                painter.strokePath(outline, pen(tint(colour, 1 if chosen else 0.55), 1.8 if chosen else 1))
+            chosen = station.name in self.chosen_stations
+            if overhead and station.enabled and (chosen or len(self.stations) <= 60):
+                # The size is rounded to a thousandth of the Earth's radius, so that a ring serves for many frames.
+                outline = _ring_pixels(
+                    self.view,
+                    station.latitude_deg,
+                    station.longitude_deg,
+                    station.min_elevation_deg,
+                    station.mask,
+                    round(overhead[2], 3),
+                )
+                stroke(painter, *outline, pen(tint(self.colours.of("stations", station.name), 1 if chosen else 0.5)))
         for station in self.stations:
             if at := self.view.point(station.latitude_deg, station.longitude_deg):
                 colour, chosen = self.colours.of("stations", station.name), station.name in self.chosen_stations
@@ -217,3 +219,32 @@ class MapScene:
                 hits.stations[station.name] = at
                 markers.append((at, station.name, chosen))
         return markers
+
+
+@lru_cache(maxsize=512)
+def _ring_pixels(
+    view: Viewport, latitude: float, longitude: float, least_deg: float, mask: Skyline, nearness: float
+) -> Pair:
+    """Around a station, the places over which it sees a satellite; `nearness` is the Earth's radius over the orbit's."""
+    limit = np.radians(np.maximum(np.interp(RING_AZIMUTHS_DEG, *skyline_deg(mask)), least_deg) if mask else least_deg)
+    radius = np.arccos(nearness * np.cos(limit)) - limit
+    return view.to_pixels(*view.projection.line(*ring(latitude, longitude, radius)))
+
+
+@lru_cache(maxsize=16)
+def _shade_palette(dark: bool, footprint: str) -> NDArray[np.uint32]:
+    """RGBA for each depth of night, and then for each again under the footprint."""
+    night, deepest = (QColor("#000208"), 0.36) if dark else (QColor("#1d3050"), 0.17)
+    shades = [(night, deepest * depth / _SHADES) for depth in range(_SHADES + 1)]
+    tinted = [
+        (blend(night, QColor(footprint), 0.12 / (0.12 + 0.88 * opacity)), 0.12 + 0.88 * opacity)
+        for _, opacity in shades
+    ]
+    return (
+        np.array(
+            [(colour.red(), colour.green(), colour.blue(), 255 * opacity) for colour, opacity in shades + tinted],
+            dtype=np.uint8,
+        )
+        .view(np.uint32)
+        .ravel()
+    )

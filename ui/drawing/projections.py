@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -10,6 +10,8 @@ from planner.astro.ellipsoid import horizon_axes, vertical
 from planner.base.arrays import Floats
 
 Pair = tuple[Floats, Floats]
+RING_AZIMUTHS_DEG = np.linspace(0, 360, 181)
+_EASTWARD, _NORTHWARD = np.sin(np.radians(RING_AZIMUTHS_DEG)), np.cos(np.radians(RING_AZIMUTHS_DEG))
 
 
 def directions(latitude_deg: Floats | float, longitude_deg: Floats | float) -> Floats:
@@ -17,15 +19,15 @@ def directions(latitude_deg: Floats | float, longitude_deg: Floats | float) -> F
 
 
 def places(vectors: Floats) -> Pair:
-    x, y, z = np.moveaxis(vectors, -1, 0)
+    x, y, z = vectors[..., 0], vectors[..., 1], vectors[..., 2]
     return np.degrees(np.arctan2(z, np.hypot(x, y))), np.degrees(np.arctan2(y, x))
 
 
-def ring(latitude_deg: float, longitude_deg: float, radius: Floats | float, points: int = 181) -> Pair:
-    """The places at an angular radius (in radians; it may vary with azimuth) around one place."""
-    east, north, up = horizon_axes(np.radians(latitude_deg), np.radians(longitude_deg))
-    azimuth, radius = np.linspace(0, 2 * np.pi, points)[:, None], np.reshape(radius, (-1, 1))
-    return places(np.cos(radius) * up + np.sin(radius) * (np.sin(azimuth) * east + np.cos(azimuth) * north))
+def ring(latitude_deg: float, longitude_deg: float, radius: Floats | float) -> Pair:
+    """The places at an angular radius in radians, which may be one for each of `RING_AZIMUTHS_DEG`, around one place."""
+    across = np.sin(radius)
+    local = np.array([across * _EASTWARD, across * _NORTHWARD, np.cos(radius) + 0 * _EASTWARD])
+    return places(local.T @ horizon_axes(np.radians(latitude_deg), np.radians(longitude_deg)))
 
 
 class Projection(ABC):
@@ -57,7 +59,7 @@ class WholeWorld(Projection):
 
     robinson: bool = False
 
-    @property
+    @cached_property
     def half_width(self) -> float:  # type: ignore[override]
         return float(self._parallels()[1].max())
 
@@ -68,6 +70,8 @@ class WholeWorld(Projection):
         )
 
     def forward(self, latitude: Floats, longitude: Floats) -> Pair:
+        if not self.robinson:
+            return longitude / 90, latitude / 90
         latitudes, lengths, heights = self._parallels()
         return np.interp(latitude, latitudes, lengths) * longitude / 180, np.interp(latitude, latitudes, heights)
 
@@ -83,16 +87,20 @@ class WholeWorld(Projection):
 
     def line(self, latitude: Floats, longitude: Floats) -> Pair:
         jumps = np.flatnonzero(np.abs(np.diff(longitude)) > 180)
+        if not len(jumps):
+            return self.forward(latitude, longitude)
         edge = np.copysign(180.0, longitude[jumps])
         share = (edge - longitude[jumps]) / np.where(
             (gap := longitude[jumps + 1] + 2 * edge - longitude[jumps]) == 0, 1, gap
         )
         crossing, gaps = latitude[jumps] + share * (latitude[jumps + 1] - latitude[jumps]), np.full(len(jumps), np.nan)
-        where = np.repeat(jumps + 1, 3)
-        return self.forward(
-            np.insert(latitude, where, np.column_stack([crossing, gaps, crossing]).ravel()),
-            np.insert(longitude, where, np.column_stack([edge, gaps, -edge]).ravel()),
+        rows = np.insert(np.arange(len(latitude)), np.repeat(jumps + 1, 3), -1)
+        latitude, longitude = latitude[rows], longitude[rows]
+        latitude[rows < 0], longitude[rows < 0] = (
+            np.ravel([crossing, gaps, crossing], "F"),
+            np.ravel([edge, gaps, -edge], "F"),
         )
+        return self.forward(latitude, longitude)
 
 
 @cache

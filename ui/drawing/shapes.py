@@ -1,8 +1,11 @@
 """Small things that several views paint."""
 
+from itertools import pairwise
+
 import numpy as np
+from pyqtgraph.functions import arrayToQPath, arrayToQPolygonF
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QPainter, QPainterPath, QPolygonF
+from PySide6.QtGui import QColor, QFont, QPainter, QPainterPath, QPen, QPolygonF
 
 from planner.base.arrays import Floats
 from ui.drawing.theme import Theme, pen, tint
@@ -14,15 +17,21 @@ CENTRE = Qt.AlignmentFlag.AlignCenter
 
 def polyline(x: Floats, y: Floats) -> QPainterPath:
     """A path through points; NaN breaks it."""
-    from pyqtgraph import arrayToQPath
-
-    path: QPainterPath = arrayToQPath(np.asarray(x, float), np.asarray(y, float), connect="finite")
+    unbroken = np.isfinite(x + y).all()
+    path: QPainterPath = arrayToQPath(x, y, connect="all" if unbroken else "finite", finiteCheck=not unbroken)
     return path
 
 
-def points(x: Floats, y: Floats) -> QPolygonF:
-    from pyqtgraph.functions import arrayToQPolygonF
+def stroke(painter: QPainter, x: Floats, y: Floats, line: QPen) -> None:
+    """Draw through points; NaN breaks the line. For a few pieces this is several times quicker than a path."""
+    painter.setPen(line)
+    gaps = np.flatnonzero(np.isnan(x + y)).tolist()
+    for before, after in pairwise([-1, *gaps, len(x)]):
+        if after - before > 2:
+            painter.drawPolyline(points(x[before + 1 : after], y[before + 1 : after]))
 
+
+def points(x: Floats, y: Floats) -> QPolygonF:
     polygon: QPolygonF = arrayToQPolygonF(x, y)
     return polygon
 
@@ -104,7 +113,7 @@ class Labels:
             (gap, 0.3 * height),
         ):
             box = QRectF(at.x() + x, at.y() + y, width, height)
-            if self._bounds.contains(box) and not any(box.intersects(each) for each in self._taken):
+            if self._bounds.contains(box) and not any(map(box.intersects, self._taken)):
                 self.reserve(box)
                 painter.setPen(Qt.PenStyle.NoPen)
                 painter.setBrush(backing)

@@ -1,6 +1,7 @@
 """Colours. The backgrounds are quiet, so that the data is the brightest thing."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPen
@@ -45,7 +46,19 @@ def tint(colour: str | QColor, opacity: float) -> QColor:
 
 
 def pen(colour: str | QColor, width: float = 1.0, style: Qt.PenStyle = Qt.PenStyle.SolidLine) -> QPen:
-    return QPen(QColor(colour), width, style, Qt.PenCapStyle.RoundCap, Qt.PenJoinStyle.RoundJoin)
+    return _pen(colour if isinstance(colour, str) else colour.rgba(), width, style)
+
+
+@lru_cache(maxsize=512)
+def _pen(colour: str | int, width: float, style: Qt.PenStyle) -> QPen:
+    """Making a pen takes longer than drawing with it."""
+    return QPen(
+        QColor(colour) if isinstance(colour, str) else QColor.fromRgba(colour),
+        width,
+        style,
+        Qt.PenCapStyle.RoundCap,
+        Qt.PenJoinStyle.RoundJoin,
+    )
 
 
 class Colours:

@@ -90,7 +90,7 @@ def _legend(pages: Pages, plan: Plan) -> None:
         swatch = QRectF(x, pages.y + 1, 16, 7)
         pages.painter.fillRect(swatch, bars.blend(QColor(LIGHT.panel), QColor(LIGHT.series[0]), opacity))
         if index == len(entries):
-            bars.hatch(pages.painter, swatch, LIGHT.panel)
+            bars.hatch(pages.painter, [swatch], LIGHT.panel)
         text_in(pages.painter, QRectF(x + 19, pages.y, 90, 9), name, LIGHT.muted)
         x += 30 + pages.painter.fontMetrics().horizontalAdvance(name)
     pages.y += 12

@@ -15,6 +15,7 @@ from planner.schedule.shortfall import shortfalls
 from ui.drawing.basemap import Viewport, draw_base
 from ui.drawing.map_scene import FEW_SATELLITES, MapScene
 from ui.drawing.projections import WholeWorld
+from ui.drawing.shapes import Labels
 from ui.drawing.theme import LIGHT, Colours
 from ui.report.common import age_days, put_rows, put_table
 from ui.report.pages import Pages, font
@@ -106,7 +107,7 @@ def _map(pages: Pages, plan: Plan) -> None:
     draw_base(painter, view, LIGHT)
     tracked = names if len(names) <= FEW_SATELLITES else names[:1]
     start_s = plan.project.span.times_s[0]
-    MapScene(
+    scene = MapScene(
         view,
         LIGHT,
         Colours(plan.project, LIGHT),
@@ -116,7 +117,8 @@ def _map(pages: Pages, plan: Plan) -> None:
         satellite=names[0],
         tracked=tracked,
         night=False,
-    ).draw(painter)
+    )
+    scene.draw_ground(painter, scene.draw_orbits(painter), Labels(view.box))
     painter.restore()
     pages.y += height + 4
 

@@ -1,6 +1,6 @@
 """A view that paints itself: a still layer that is kept, and a live one on top."""
 
-from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, QTimer
 from PySide6.QtGui import QColor, QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPixmap
 from PySide6.QtWidgets import QToolTip, QWidget
 
@@ -40,6 +40,8 @@ class Canvas(QWidget):
         self.vector = False  # paint afresh and as vectors, for export
         self._still: QPixmap | None = None
         self._pressed_at: QPointF | None = None
+        self._patience = QTimer(self, singleShot=True, interval=40)
+        self._patience.timeout.connect(self.update)
         self.setAccessibleName(name)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
@@ -76,6 +78,13 @@ class Canvas(QWidget):
         self._still = None
         self.update()
 
+    def dragged(self) -> None:
+        """Repaint for a drag. If it has asked for a preview, that will repaint anyway; it gets a moment to arrive."""
+        if not self.desk.document.draft:
+            self.update()
+        elif not self._patience.isActive():
+            self._patience.start()
+
     def hint(self, painter: QPainter, text: str) -> None:
         """Say what to do next in a view that has nothing to show."""
         painter.setPen(QColor(self.desk.theme.muted))
@@ -88,6 +97,7 @@ class Canvas(QWidget):
             self.update()
 
     def paintEvent(self, _event: QPaintEvent) -> None:
+        self._patience.stop()
         ratio = self.devicePixelRatioF()
         if not self.vector and (self._still is None or self._still.size() != self.size() * ratio):
             self._still = QPixmap(self.size() * ratio)
@@ -131,7 +141,7 @@ class Canvas(QWidget):
         elif self._pressed_at is None or (event.position() - self._pressed_at).manhattanLength() >= CLICK_PIXELS:
             self._pressed_at = None
             self.gesture.move(event.position())
-            self.update()
+            self.dragged()
 
     def mouseReleaseEvent(self, _event: QMouseEvent) -> None:
         gesture, self.gesture = self.gesture, None

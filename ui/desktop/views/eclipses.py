@@ -19,12 +19,21 @@ from ui.drawing.theme import tint
 class EclipseView(RowTimeline[str]):
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk, "Eclipse timeline")
+        self._shows: object = None
         self.header = self.fontMetrics().height()
         self.setMinimumHeight(2 * self.header + 2)
         desk.selected.connect(self._show_the_chosen)
 
     def make_rows(self) -> Sequence[str]:
         return self.desk.plan.findings.names if self.desk.plan else ()
+
+    def rebuild(self) -> None:
+        """Dragging a station changes nothing here."""
+        desk = self.desk
+        shows = desk.plan and (desk.plan.satellites, [block.orbits for block in desk.plan.blocks], desk.satellite)
+        if shows != self._shows:
+            self._shows = shows
+            super().rebuild()
 
     def _show_the_chosen(self) -> None:
         if self.desk.plan and self.desk.plan.has_satellite(self.desk.satellite):

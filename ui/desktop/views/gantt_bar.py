@@ -47,7 +47,7 @@ class _Legend(QWidget):
                 swatch = QRectF(x, self.height() / 2 - 4, 14, 8)
                 painter.fillRect(swatch, bars.blend(QColor(theme.panel), QColor(theme.series[0]), abs(opacity)))
                 if opacity < 0:
-                    bars.hatch(painter, swatch, theme.panel)
+                    bars.hatch(painter, [swatch], theme.panel)
                 text_in(painter, QRectF(x + 17, 0, 200, self.height()), name, theme.muted)
                 x += 26 + painter.fontMetrics().horizontalAdvance(name)
 

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
@@ -14,11 +15,14 @@ from planner.events.mutual import MutualWindows
 from planner.formats.readable import duration_text, mutual_rule_text
 from planner.model import Booking, Experiment
 from planner.plan import Plan
+from planner.propagation import Trajectory
 from ui.desktop.desk import Desk, Item, Pick
 from ui.drawing import bars
 from ui.drawing.bars import PassBars, Scale
 from ui.drawing.shapes import CENTRE, smaller, text_in
 from ui.drawing.theme import pen, tint
+
+_BARS = WeakKeyDictionary[Trajectory, dict[object, PassBars]]()
 
 
 @dataclass
@@ -82,7 +86,17 @@ class PassRow(GanttRow):
 
     @cached_property
     def bars(self) -> PassBars:
-        return PassBars(self.plan, self.satellite, self.station)
+        """Kept from plan to plan, so that dragging one station does not repeat the searches of the others."""
+        plan, project = self.plan, self.plan.project
+        key, kept = (
+            (project.station(self.station), project.visibility),
+            _BARS.setdefault(plan.trajectory(self.satellite), {}),
+        )
+        if key not in kept:
+            if len(kept) > 200:
+                kept.clear()
+            kept[key] = PassBars(plan, self.satellite, self.station)
+        return kept[key]
 
     @property
     def times(self) -> Intervals:
@@ -191,10 +205,9 @@ class ExperimentRow(GanttRow):
         return self.desk.results.faults.get(booking, []) if self.desk.results else []
 
     def boxes(self, scale: Scale, top: float, height: float) -> list[tuple[Booking, QRectF]]:
+        near = (each for each in self.bookings if each[2] > scale.start_s and each[1] < scale.stop_s)
         return [
-            (booking, box)
-            for booking, *times_s in self.bookings
-            for box in scale.boxes(np.array([times_s]), top, height, 4)
+            (booking, box) for booking, *times_s in near for box in scale.boxes(np.array([times_s]), top, height, 4)
         ]
 
     def paint(self, painter: QPainter, scale: Scale, top: float, height: float) -> None:
@@ -207,7 +220,7 @@ class ExperimentRow(GanttRow):
             painter.setBrush(QColor(theme.danger if self.faults(booking) else self.colour))
             painter.drawRoundedRect(box, 2, 2)
             if self.faults(booking):
-                bars.hatch(painter, box, theme.panel)
+                bars.hatch(painter, [box], theme.panel)
             elif painter.fontMetrics().horizontalAdvance(booking.satellite) + 16 < box.width():
                 text_in(painter, box, booking.satellite, theme.panel, CENTRE)
             if booking.pinned:

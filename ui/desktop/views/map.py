@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QPoint, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QWheelEvent
+from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPixmap, QWheelEvent
 
 from planner.base.arrays import Floats
 from planner.events import intervals
@@ -47,9 +47,10 @@ class MapView(Canvas):
         self._viewport = Viewport(next(iter(PROJECTIONS.values())), 0, _PAD, 1, 1)
         self.relief = self.placing = False  # while placing, a click adds a station
         self.hits, self.siting = Hits(), SitingLayer(desk)
+        self._frozen: tuple[object, QPixmap, Hits] | None = None
         self.setMinimumSize(240, 120)
         self.siting.changed.connect(self.refresh)
-        for signal in (desk.planned, desk.selected, desk.clock.moved, desk.document.previewed):
+        for signal in (desk.planned, desk.selected, desk.clock.moved):
             signal.connect(self.update)
 
     @property
@@ -110,19 +111,12 @@ class MapView(Canvas):
         draw_base(painter, self.viewport, self.desk.theme, relief=self.relief)
         self.siting.paint(painter, self.viewport)
 
-    def paint_live(self, painter: QPainter) -> None:
-        desk, view, project = self.desk, self.viewport, self.desk.document.shown
-        few = desk.plan and len(project.satellites) <= FEW_SATELLITES
-        tracked = (
-            desk.plan.findings.names
-            if desk.plan and few
-            else list(dict.fromkeys([desk.satellite, *desk.names("satellites")[:FEW_SATELLITES]]))
-        )
-        labels = Labels(view.box)
-        self.siting.paint_legend(painter, view, labels)
-        painter.setFont(self.font())
-        self.hits = MapScene(
-            view,
+    def _scene(self) -> MapScene:
+        desk, project = self.desk, self.desk.document.shown
+        few = len(project.satellites) <= FEW_SATELLITES
+        chosen = list(dict.fromkeys([desk.satellite, *desk.names("satellites")[:FEW_SATELLITES]]))
+        return MapScene(
+            self.viewport,
             desk.theme,
             desk.colours,
             desk.clock.cursor_s,
@@ -130,11 +124,33 @@ class MapView(Canvas):
             desk.plan,
             everyone=None if few or not desk.whole else desk.whole.plan,
             satellite=desk.satellite,
-            tracked=tracked,
+            tracked=desk.plan.findings.names if desk.plan and few else chosen,
             chosen_stations=[*desk.names("stations"), *(desk.pick.stations if desk.pick else ())],
             highlight=desk.pick and desk.pick[2:],
             night=not self.siting.map,
-        ).draw(painter, labels)
+        )
+
+    def paint_live(self, painter: QPainter) -> None:
+        desk, project, scene = self.desk, self.desk.document.shown, self._scene()
+        if isinstance(self.gesture, StationDrag) and not desk.clock.playing and not self.vector:
+            # While a station moves the satellites stand still, so they are painted once.
+            if self._frozen is None or self._frozen[0] != (self.gesture, scene.view, scene.time_s):
+                picture = QPixmap(self.size() * self.devicePixelRatioF())
+                picture.setDevicePixelRatio(self.devicePixelRatioF())
+                picture.fill(Qt.GlobalColor.transparent)
+                with QPainter(picture) as behind:
+                    behind.setRenderHint(QPainter.RenderHint.Antialiasing)
+                    self._frozen = (self.gesture, scene.view, scene.time_s), picture, scene.draw_orbits(behind)
+            painter.drawPixmap(0, 0, self._frozen[1])
+            self.hits = self._frozen[2]
+        else:
+            self._frozen, self.hits = None, scene.draw_orbits(painter)
+        labels = Labels(scene.view.box)
+        legend = self.siting.legend_box(self.fontMetrics(), scene.view)
+        labels.reserve(legend)
+        scene.draw_ground(painter, self.hits, labels)
+        self.siting.paint_legend(painter, scene.view, legend)
+        painter.setFont(self.font())
         if self.placing or not project.stations:
             advice = (
                 "Click where the station stands; Escape cancels"
@@ -288,6 +304,7 @@ class MapView(Canvas):
         else:  # a known site stays where it really is
             self.gesture = self.gesture or StationDrag(self, load, fixed=load != editing.new_station())
             self.gesture.move(at)
+            self.dragged()
 
 
 def _nearest(x: Floats, y: Floats, at: QPointF, reach: float) -> int | None:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QPoint, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QContextMenuEvent, QPainter, QPainterPath
+from PySide6.QtGui import QContextMenuEvent, QPainter
 
 from planner.base.arrays import Floats, expand_ranges
 from planner.base.errors import InputError
@@ -20,7 +20,7 @@ from planner.quantities.registry import label_and_unit, situation
 from ui.desktop.desk import Desk
 from ui.desktop.views.timeline import Timeline
 from ui.drawing.bars import Scale
-from ui.drawing.shapes import RIGHT, smaller, text_in
+from ui.drawing.shapes import RIGHT, polyline, smaller, text_in
 from ui.drawing.theme import pen, tint
 
 DEFAULT_PLOTS = ("elevation_deg", "range_km")
@@ -50,7 +50,7 @@ def sample_curves(
                 np.linspace(scale.start_s, scale.stop_s, int(1.5 * scale.width)),
                 np.empty(0, dtype=np.int64),
             )
-        where = situation(plan, satellite, station or None, times_s)
+        where = situation(plan, satellite, station or None, times_s, quick=True)
         for quantity in wanted:
             with suppress(InputError):  # it names a station or a satellite that is gone
                 values = quantity.values_in(where)
@@ -96,7 +96,8 @@ class PlotsView(Timeline):
 
     def resample(self) -> None:
         plan, satellite, names, scale = self.desk.plan, self.desk.satellite, list(self.names), self.scale
-        self.refresh()
+        if not self.desk.document.draft:  # during a drag, only new curves are worth a repaint
+            self.refresh()
         if not (plan and plan.has_satellite(satellite)):
             self._sampler.cancel()
             self.curves, self._sampled = {}, ()
@@ -184,10 +185,10 @@ class PlotsView(Timeline):
                 if curve.station
                 else self.desk.colours.of("satellites", self.desk.satellite)
             )
-            path: QPainterPath = pg.arrayToQPath(scale.x(curve.times_s), y_of(placed(curve.values)), connect="finite")
             # Wider pens paint many times slower, so a chosen curve stands out by the others' fading.
             faded = bool(chosen and curve.station and curve.station not in chosen)
-            painter.strokePath(path, pen(tint(colour, 0.45 if faded else 1)))
+            line = pen(tint(colour, 0.45 if faded else 1))
+            painter.strokePath(polyline(scale.x(curve.times_s), y_of(placed(curve.values))), line)
         painter.restore()
 
     def _ticks(self, low: float, high: float, height: float) -> list[float]:

@@ -4,13 +4,13 @@ from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QObject, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QColor, QLinearGradient, QPainter
+from PySide6.QtGui import QColor, QFontMetrics, QLinearGradient, QPainter
 
 from planner.model.coordinates import place_text
 from planner.results.siting import SitingMap, siting_map
 from ui.desktop.desk import Desk
 from ui.drawing.basemap import Viewport, draw_coasts
-from ui.drawing.shapes import RIGHT, Labels, smaller, text_in
+from ui.drawing.shapes import RIGHT, smaller, text_in
 from ui.drawing.theme import pen, tint
 
 _RAMP = ("#440154", "#3b528b", "#21918c", "#5ec962", "#fde725")  # viridis
@@ -86,19 +86,21 @@ class SitingLayer(QObject):
             view.draw_world_image(painter, rgba.astype(np.uint8), 2)
             draw_coasts(painter, view, tint(self._desk.theme.text, 0.55))
 
-    def paint_legend(self, painter: QPainter, view: Viewport, labels: Labels) -> None:
+    def legend_box(self, metrics: QFontMetrics, view: Viewport) -> QRectF:
+        if not (self.map and self.satellites):
+            return QRectF()
+        width = max(0.9 * metrics.horizontalAdvance(self.title), 42 * metrics.averageCharWidth()) + 18
+        return QRectF(
+            8, view.box.bottom() - 2 * metrics.height() - 20, min(width, view.width - 16), 2 * metrics.height() + 18
+        )
+
+    def paint_legend(self, painter: QPainter, view: Viewport, box: QRectF) -> None:
         if not (self.map and self.satellites):
             return
         theme, (latitude, longitude, minutes) = self._desk.theme, self.map.best
         painter.setFont(smaller(painter.font()))
         line = painter.fontMetrics().height()
         best = f"✚ best: {minutes:.0f} at {place_text(latitude, longitude, 1)}" if minutes else "nowhere"
-        box = QRectF(
-            8,
-            view.box.bottom() - 2 * line - 28,
-            min(max(map(painter.fontMetrics().horizontalAdvance, (self.title, best + "0000"))) + 18, view.width - 16),
-            2 * line + 20,
-        )
         painter.setPen(pen(theme.line))
         painter.setBrush(tint(theme.panel, 0.92))
         painter.drawRoundedRect(box, 4, 4)
@@ -110,13 +112,11 @@ class SitingLayer(QObject):
         below = QRectF(box.left() + 8, box.bottom() - line - 3, box.width() - 16, line)
         text_in(painter, below, "0", theme.muted)
         text_in(painter, below, best, theme.muted, RIGHT)
-        labels.reserve(box)
         if minutes and (at := view.point(latitude, longitude)):
             for colour, width in ((theme.panel, 5), (theme.text, 2)):
                 painter.setPen(pen(colour, width, Qt.PenStyle.SolidLine))
                 painter.drawLine(at - QPointF(6, 0), at + QPointF(6, 0))
                 painter.drawLine(at - QPointF(0, 6), at + QPointF(0, 6))
-            labels.reserve_marker(at, 7)
 
     def describe(self, latitude: float, longitude: float) -> str:
         if not self.map:

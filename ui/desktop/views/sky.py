@@ -16,7 +16,8 @@ from planner.quantities import QUANTITIES
 from planner.quantities.registry import situation
 from ui.desktop.desk import Desk
 from ui.desktop.views.canvas import Canvas, Gesture
-from ui.drawing.shapes import CENTRE, Labels, arrow, polyline, smaller, text_in
+from ui.drawing.bars import blend
+from ui.drawing.shapes import CENTRE, Labels, arrow, points, smaller, stroke, text_in
 from ui.drawing.theme import pen, tint
 
 _STROKE_STEP_DEG = 5
@@ -42,6 +43,7 @@ class _SkylineStroke(Gesture):
             share = min(max((azimuth - from_azimuth) / turn, 0), 1) if turn else 1
             self._points[azimuth % 360] = round(from_elevation + share * (self._last[1] - from_elevation), 1)
         document = self._view.desk.document
+        self._view.refresh()
         document.preview(
             edits.update(document.project, self._station.name, self._station.replace(mask=sorted(self._points.items())))
         )
@@ -59,7 +61,7 @@ class SkyView(Canvas):
         self.drawing = False
         self._shown: tuple[float, ...] = ()
         self.setMinimumSize(170, 170)
-        for signal in (desk.planned, desk.selected, desk.document.previewed):
+        for signal in (desk.planned, desk.selected):
             signal.connect(self.refresh)
         desk.clock.moved.connect(self._follow_the_cursor)
 
@@ -110,7 +112,7 @@ class SkyView(Canvas):
 
     def _look(self, times_s: Floats) -> tuple[Floats, ...]:
         assert self.desk.plan
-        where = situation(self.desk.plan, self.desk.satellite, self.desk.station, times_s)
+        where = situation(self.desk.plan, self.desk.satellite, self.desk.station, times_s, quick=True)
         return tuple(QUANTITIES[name].values_in(where) for name in ("azimuth_deg", "elevation_deg", "range_km"))
 
     def paint_still(self, painter: QPainter) -> None:
@@ -118,12 +120,16 @@ class SkyView(Canvas):
         if not (station := self.station):
             self.hint(painter, "Add a station to see its sky.")
             return
-        around = np.linspace(0, 360, 721)
-        horizon = polyline(*self.pixels(around, 0 * around))
-        painter.fillPath(horizon, tint(theme.muted, 0.35))
-        painter.fillPath(
-            polyline(*self.pixels(around, np.maximum(lowest_elevation_deg(station, around), 0))), QColor(theme.ocean)
-        )
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(blend(QColor(theme.panel), QColor(theme.muted), 0.35))
+        painter.drawEllipse(centre, radius, radius)
+        painter.setBrush(QColor(theme.ocean))
+        if station.mask:
+            around = np.linspace(0, 360, 361)
+            painter.drawPolygon(points(*self.pixels(around, np.maximum(lowest_elevation_deg(station, around), 0))))
+        else:
+            painter.drawEllipse(centre, *2 * [radius * (1 - max(station.min_elevation_deg, 0) / 90)])
+        painter.setBrush(Qt.BrushStyle.NoBrush)
         painter.setPen(pen(tint(theme.muted, 0.3)))
         for share in (1, 2 / 3, 1 / 3):
             painter.drawEllipse(centre, radius * share, radius * share)
@@ -154,12 +160,12 @@ class SkyView(Canvas):
             return
         colour, (x, y) = (
             desk.colours.of("satellites", desk.satellite),
-            self.pixels(*self._look(np.linspace(row[passes.AOS], row[passes.LOS], 121))[:2]),
+            self.pixels(*self._look(np.linspace(row[passes.AOS], row[passes.LOS], 41))[:2]),
         )
-        painter.strokePath(polyline(x, y), pen(colour, 2))
+        stroke(painter, x, y, pen(colour, 2))
         painter.setPen(Qt.PenStyle.NoPen)
         painter.setBrush(QColor(colour))
-        arrow(painter, QPointF(x[90], y[90]), QPointF(x[91], y[91]), 6)
+        arrow(painter, QPointF(x[30], y[30]), QPointF(x[31], y[31]), 6)
         for end, column in ((0, passes.AOS), (-1, passes.LOS)):
             labels.draw(
                 painter,

@@ -38,13 +38,10 @@ class _Pan(_Scrub):
 class Timeline(Canvas):
     def __init__(self, desk: Desk, name: str) -> None:
         super().__init__(desk, name)
+        self.gutter = 11 * self.fontMetrics().horizontalAdvance("00") - 8
         for signal in (desk.clock.scrolled, desk.document.changed):
             signal.connect(self.refresh)
         desk.clock.moved.connect(self.update)
-
-    @property
-    def gutter(self) -> int:
-        return 11 * self.fontMetrics().horizontalAdvance("00") - 8
 
     @property
     def scale(self) -> Scale:

@@ -1,0 +1,28 @@
+"""Garbage collection on the window's thread alone.
+
+Python collects cycles in whichever thread happens to allocate, and a Qt object that dies in a worker crashes the process.
+"""
+
+import gc
+from collections.abc import Callable
+
+from PySide6.QtCore import QObject, QTimer
+
+_YOUNG_OBJECTS, _TICKS_BETWEEN_FULL_SWEEPS = 5000, 60
+
+
+class Collector(QTimer):
+    def __init__(self, parent: QObject, is_idle: Callable[[], bool]) -> None:
+        super().__init__(parent, interval=500)
+        self._ticks, self._is_idle = 0, is_idle
+        gc.disable()
+        self.timeout.connect(self._collect)
+        self.start()
+
+    def _collect(self) -> None:
+        self._ticks += 1
+        if self._ticks > _TICKS_BETWEEN_FULL_SWEEPS and self._is_idle():  # with a catalogue open, a sweep can be felt
+            self._ticks = 0
+            gc.collect()
+        elif gc.get_count()[0] > _YOUNG_OBJECTS:
+            gc.collect(0)
