@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.astro.constants import ASTRONOMICAL_UNIT_KM, EARTH_ROTATION_RAD_S
+from planner.astro.constants import ASTRONOMICAL_UNIT_KM, EARTH_MU_KM3_S2, EARTH_ROTATION_RAD_S
 from planner.astro.harmonics import gradient
 from planner.base.arrays import Floats
 from planner.base.compiled import inner
@@ -92,9 +92,9 @@ def acceleration(dynamics: Dynamics, time_s: float, position: Vec, velocity: Vec
             there = _body_state(dynamics, body, time_s)[0]
             sun = there if body == SUN else sun
             if body != dynamics.origin:  # its pull on the satellite, less its pull on the origin
-                tide = minus(
-                    pull(bodies[body, MU], minus(geocentric, there)), pull(bodies[body, MU], minus(origin, there))
-                )
+                # The Moon follows its ephemeris, and so the true Earth, whatever mu the project gives the Earth.
+                true_mu = EARTH_MU_KM3_S2 if body == EARTH else bodies[body, MU]
+                tide = minus(pull(bodies[body, MU], minus(geocentric, there)), pull(true_mu, minus(origin, there)))
                 third = plus(third, 1.0, tide)
 
     per_newton = 1e-3 / mass_kg

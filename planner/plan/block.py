@@ -28,14 +28,18 @@ class Orbits:
 
     def __init__(self, cases: Sequence[Case], progress: Progress) -> None:
         self.cases = cases
-        self.trajectories = [propagate(case, progress) for case in cases]
+        self.trajectories, runs = list[Trajectory](), []
+        for count, case in enumerate(cases):
+            progress(count / len(cases) / 2, "Propagating")
+            self.trajectories.append(propagate(case, progress))
+            runs.append(self.trajectories[-1].fit_itrf())
         self.extremes: list[Trajectory] = []  # through the thinnest and the densest air
         if cases[0].is_uncertain:
             longer = cases[0]._replace(stop_s=cases[0].stop_s + _LATENESS_S)
             self.extremes = [propagate(longer._replace(air=air), progress) for air in (-1, 1)]
-        self._paths: Paths | None = None
+        paths = Paths(runs)
+        self._paths: Paths | None = paths
         self._lone_paths: dict[int, Paths] = {}
-        paths = self._paths = self.paths()
         sun = path_itrf("sun", cases[0].start_s, cases[0].stop_s)
         self.eclipses = find_eclipses(paths, cases[0].earth.ellipsoid, sun)
         self.nodes_s = find_nodes(paths, self.trajectories)

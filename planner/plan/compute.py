@@ -133,8 +133,9 @@ def _run(jobs: list[Job], threads: int, progress: Progress, subject: str) -> lis
         def report(fraction: float, _activity: str = "") -> None:
             if abandoned.is_set():
                 raise Cancelled
-            shares[index] = fraction
-            progress(sum(shares) / len(jobs), f"Computing {subject}")
+            shares[index] = max(shares[index], fraction)
+            if progress is not silent:
+                progress(sum(shares) / len(jobs), f"Computing {subject}")
 
         report(0)
         block = jobs[index](report)

@@ -274,6 +274,7 @@ def main(actions, seed):
         guard(user.window)
         LOG.addHandler(logging.StreamHandler())
         user.window.show()
+        user.show(user.project)
         for count in range(actions):
             if count % 500 == 0:
                 user.verify()

@@ -49,7 +49,7 @@ def complete(project: Project, reuse: list[Plan], progress: Progress) -> Results
         for count, column in enumerate(table):
             progress(count / len(table.columns), f"Listing the {name}")
             table.raw(column)
-    _ = plan.notes
+    _ = plan.notes, plan.positions_itrf_km(project.span.times_s[0])
     return Results(plan, faults, shortfalls(plan.rules, timetable_of(project)), tables)
 
 

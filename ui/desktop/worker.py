@@ -2,7 +2,8 @@
 
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,6 +11,25 @@ from PySide6.QtCore import QObject, QThread, Signal
 
 from planner.base.errors import Cancelled
 from planner.base.progress import Progress
+
+_window_is_idle = threading.Event()
+_window_is_idle.set()
+
+
+@contextmanager
+def right_of_way() -> Iterator[None]:
+    """Have workers pause at their next report of progress.
+
+    Qt lets go of the interpreter's lock in each of a painting's thousands of calls, and a worker that takes it
+    each time would stretch milliseconds into a visible stall.
+    """
+    nested = not _window_is_idle.is_set()
+    _window_is_idle.clear()
+    try:
+        yield
+    finally:
+        if not nested:
+            _window_is_idle.set()
 
 
 @dataclass
@@ -83,6 +103,7 @@ class Worker(QThread):
 
         def report(fraction: float, activity: str) -> None:
             nonlocal reported_at
+            _window_is_idle.wait(0.05)
             if number <= self._void_through:
                 raise Cancelled
             if time.monotonic() - reported_at > 0.1:
@@ -97,7 +118,8 @@ class Worker(QThread):
         self._settled = request.number
         try:
             if error is None:
-                request.deliver(answer)
+                with right_of_way():
+                    request.deliver(answer)
             elif not isinstance(error, Cancelled):
                 self.failed.emit(error)
         finally:

@@ -25,6 +25,13 @@ def _own_file(sources: Sequence[str | Path]) -> Path | None:
     return path.absolute() if path and path.suffix.lower() == ".toml" else None
 
 
+def _with_a_useful_rule(project: Project) -> Project:
+    """Stations all over the world never see a satellite all at once, so loose files start with "any two"."""
+    if len(project.stations) > 2 and project.mutual == MutualRule.of():
+        return project.model_copy(update={"mutual": MutualRule.of(at_least=2)})
+    return project
+
+
 class Files:
     def __init__(self, desk: Desk, window: QWidget) -> None:
         self._desk, self._window, self._document = desk, window, desk.document
@@ -33,10 +40,7 @@ class Files:
 
     def show(self, project: Project, sources: Sequence[str | Path] = (), messages: Sequence[str] = ()) -> None:
         path = _own_file(sources)
-        if not path and len(project.stations) > 2 and project.mutual == MutualRule.of():
-            # Stations all over the world never see a satellite all at once, so loose files start with "any two".
-            project = project.replace(mutual={"at_least": 2})
-        self._document.replace(project, path)
+        self._document.replace(project if path else _with_a_useful_rule(project), path)
         self._desk.select(*[Item("satellites", self._desk.satellite)] * bool(self._desk.satellite))
         self._desk.note(messages)
         self._remember(path)

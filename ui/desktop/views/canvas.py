@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QToolTip, QWidget
 from planner.model import Experiment, Station
 from ui.desktop.desk import Desk
 from ui.desktop.prompts import tooltip
+from ui.desktop.worker import right_of_way
 from ui.drawing.shapes import CENTRE
 
 CLICK_PIXELS = 4
@@ -96,6 +97,7 @@ class Canvas(QWidget):
             gesture.cancel()
             self.update()
 
+    @right_of_way()
     def paintEvent(self, _event: QPaintEvent) -> None:
         self._patience.stop()
         ratio = self.devicePixelRatioF()

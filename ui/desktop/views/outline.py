@@ -1,5 +1,6 @@
 """The project's parts as a list. It is a flat table, which unlike a tree touches only the rows in view."""
 
+from contextlib import suppress
 from typing import Any
 
 from PySide6.QtCore import (
@@ -37,6 +38,7 @@ class _Model(QAbstractTableModel):
         super().__init__(parent)
         self._desk = desk
         self.rows: list[str | Part | Item] = []
+        self.names: list[str | None] = []
         self.folded: set[str] = set()
 
     def fill(self, search: str) -> None:
@@ -59,6 +61,7 @@ class _Model(QAbstractTableModel):
             self.rows += (
                 [kind, *(members if search or kind not in self.folded else ())] if members or not search else []
             )
+        self.names = [None if isinstance(entry, str) else entry.name for entry in self.rows]
         self.endResetModel()
 
     def item(self, row: int) -> Item | None:
@@ -164,8 +167,12 @@ class Outline(QWidget):
         self._show_the_selection(scroll=False)
 
     def row_of(self, item: Item) -> int:
-        named = (row for row, entry in enumerate(self.model.rows) if getattr(entry, "name", None) == item.name)
-        return next((row for row in named if self.model.item(row) == item), -1)
+        row = -1
+        with suppress(ValueError):
+            while self.model.item(row := self.model.names.index(item.name, row + 1)) != item:
+                pass
+            return row
+        return -1
 
     def rename(self) -> None:
         if self._desk.selection and (row := self.row_of(self._desk.selection[0])) >= 0 and self._desk.selection[0].name:
@@ -199,14 +206,9 @@ class Outline(QWidget):
     def _show_the_selection(self, scroll: bool = True) -> None:
         if self._syncing:
             return
-        selection, wanted, self._syncing = QItemSelection(), set(self._desk.selection), True
-        names = {item.name for item in wanted}
-        rows = [
-            row
-            for row, entry in enumerate(self.model.rows)
-            if getattr(entry, "name", None) in names and self.model.item(row) in wanted
-        ]
-        for row in rows[:500]:
+        selection, self._syncing = QItemSelection(), True
+        rows = [row for item in self._desk.selection[:500] if (row := self.row_of(item)) >= 0]
+        for row in rows:
             selection.select(self.model.index(row, 0), self.model.index(row, 0))
         self.view.selectionModel().select(selection, QItemSelectionModel.SelectionFlag.ClearAndSelect)
         if rows and scroll:
