@@ -27,7 +27,8 @@ if TYPE_CHECKING:
 __version__ = "1.0.0"
 __all__ = [
     "Cancelled", "InputError", "InputWarning", "Plan", "Project", "Table", "bookings", "compute", "ephemeris",
-    "fill_schedule", "find_events", "fit_drag", "load", "look", "orbits", "save", "siting_map", "track", "with_quantities", "write_table",
+    "fill_schedule", "find_events", "fit_drag", "load", "look", "orbits", "save", "siting_map", "track",
+    "with_quantities", "write_table",
 ]  # fmt: skip
 
 # Imported on first use, so that `sightline --help` does not wait for numba.

@@ -23,7 +23,12 @@ def blocks(page, language):
 
 
 COMMANDS = [line for page in PAGES for block in blocks(page, "sh") for line in block.splitlines()]
-COMMANDS += [f"sightline {line}" for line in re.findall(r"^    python3 run.py ((?:passes|report) [^#\n]*)", PAGES[0].read_text(encoding="utf-8"), re.MULTILINE)]
+COMMANDS += [
+    f"sightline {line}"
+    for line in re.findall(
+        r"^    python3 run.py ((?:passes|report) [^#\n]*)", PAGES[0].read_text(encoding="utf-8"), re.MULTILINE
+    )
+]
 
 
 @pytest.mark.parametrize("line", COMMANDS)
@@ -49,7 +54,9 @@ def test_the_example_project_can_be_scheduled(sightline):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
-    for target, _, heading in (link.partition("#") for link in re.findall(r"\]\(([^)]+)\)", page.read_text(encoding="utf-8"))):
+    for target, _, heading in (
+        link.partition("#") for link in re.findall(r"\]\(([^)]+)\)", page.read_text(encoding="utf-8"))
+    ):
         assert (page.parent / target).exists()
         assert not heading or f"# {heading}\n" in (page.parent / target).read_text(encoding="utf-8").lower()
 
@@ -57,4 +64,8 @@ def test_links_lead_somewhere(page):
 def test_every_public_name_and_key_is_described():
     assert [name for name in planner.__all__ if f"`{name}" not in text_of("python.md")] == []
     keys = {key for name in model.__all__ for key in getattr(model, name).model_fields}
-    assert {key for key in keys if f"`{key}`" not in text_of("project-file.md") and f"[[{key}]]" not in text_of("project-file.md")} == set()
+    assert {
+        key
+        for key in keys
+        if f"`{key}`" not in text_of("project-file.md") and f"[[{key}]]" not in text_of("project-file.md")
+    } == set()

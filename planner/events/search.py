@@ -211,7 +211,9 @@ def _search_one(
 
 @kernel
 def search(margin: Margin, whole: Scene, arcs: Ints, grid: Floats, within: Floats) -> Floats:
-    """Rows of (arc, start, stop) in which the margin is positive, inside the rows `within`. Rows that touch are joined."""
+    """Rows of (arc, start, stop) in which the margin is positive, inside the rows `within`. Rows that touch
+    are joined.
+    """
     longest = 0
     for arc in range(len(arcs)):
         longest = max(longest, STEPS * (arcs[arc, 1] - arcs[arc, 0]) + 1)

@@ -38,7 +38,9 @@ def write_stations(path: PathLike, project: Project) -> None:
 
 
 def _for_spreadsheets(chunks: Iterable[str], project: Project) -> Iterator[str]:
-    """Excel takes a file for UTF-8 only with a byte-order mark, which scripts dislike; so it is added only where it matters."""
+    """Excel takes a file for UTF-8 only with a byte-order mark, which scripts dislike; so it is added only
+    where it matters.
+    """
     plain = all(
         each.name.isascii() for parts in (project.satellites, project.stations, project.experiments) for each in parts
     )

@@ -228,7 +228,9 @@ def station_names(project: Project, wanted: Sequence[str]) -> list[str]:
 
 
 def keep_only(project: Project, kind: edits.Kind, names: Sequence[str]) -> Project:
-    """Drop the other parts of a kind. Those that the schedule refers to are switched off instead, so no experiment changes its meaning."""
+    """Drop the other parts of a kind. Those that the schedule refers to are switched off instead, so no
+    experiment changes its meaning.
+    """
     kept, referred = set(names), {name for each in project.experiments for name in getattr(each, kind)}
     referred |= {name for each in project.bookings for name in (each.satellite, *each.stations)}
     referred |= {

@@ -47,7 +47,10 @@ def numbered(satellite: Satellite) -> Satellite:
 
 def _given_again(satellite: Satellite, count: int) -> str:
     times = "twice" if count == 2 else f"{count} times"
-    return f"{satellite.name} is given {times}; the elements nearest the span, of {satellite.orbit.epoch:%Y-%m-%d %H:%M} UTC, are kept"
+    return (
+        f"{satellite.name} is given {times}; the elements nearest the span, "
+        f"of {satellite.orbit.epoch:%Y-%m-%d %H:%M} UTC, are kept"
+    )
 
 
 def with_satellites(project: Project, satellites: list[Satellite], warn: Warn | None = None) -> Project:

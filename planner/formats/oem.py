@@ -121,7 +121,9 @@ def _segment(keywords: Keywords, readings: list[tuple[float, bool]], states: lis
 
 
 def oem_lines(plan: Plan, times_s: Floats, frame: Frame) -> Iterator[str]:
-    """The message for a plan of one satellite. A new segment begins at each burn, so no reader interpolates across it."""
+    """The message for a plan of one satellite. A new segment begins at each burn, so no reader interpolates
+    across it.
+    """
     if len(plan.satellites) != 1:
         raise InputError(f"an OEM holds one satellite, not {len(plan.satellites)}; choose it with --satellite")
     satellite = plan.satellites[0]

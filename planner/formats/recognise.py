@@ -112,7 +112,8 @@ def _read_text(original: str, found: Contents, as_mask: bool) -> None:
         else:
             first_line = re.sub(r"<[^<>]*>", " ", start[:500]).strip().partition("\n")[0].strip()
             raise found.error(
-                f"is not a project, element sets, an ephemeris, or a table whose header names latitude and longitude; it begins {first_line[:60]!r}"
+                "is not a project, element sets, an ephemeris, "
+                f"or a table whose header names latitude and longitude; it begins {first_line[:60]!r}"
             )
 
 

@@ -18,8 +18,9 @@ Grid = Callable[[], Iterator[Row]]
 _HEADER_WITHIN_ROWS = 40
 _UNITS = {
     "m": "m", "meter": "m", "meters": "m", "metre": "m", "metres": "m", "masl": "m", "м": "m", "km": "km", "ft": "ft",
-    "feet": "ft", "deg": "deg", "degree": "deg", "degrees": "deg", "dd": "deg", "dms": "deg", "grad": "deg", "rad": "rad",
-    "radians": "rad", "s": "s", "sec": "s", "seconds": "s", "minutes": "min", "w": "west", "west": "west", "south": "south",
+    "feet": "ft", "deg": "deg", "degree": "deg", "degrees": "deg", "dd": "deg", "dms": "deg", "grad": "deg",
+    "rad": "rad", "radians": "rad", "s": "s", "sec": "s", "seconds": "s", "minutes": "min", "w": "west",
+    "west": "west", "south": "south",
 }  # fmt: skip
 _FILLERS = {
     "in",
@@ -84,7 +85,8 @@ class Sheet:
                     continue
                 if any(cells[len(self._header) :]):
                     found.skip(
-                        f"has {len(cells)} cells under {len(self._header)} headings; quote any cell that holds the separator",
+                        f"has {len(cells)} cells under {len(self._header)} headings; "
+                        "quote any cell that holds the separator",
                         f"line {line}",
                     )
                     continue

@@ -17,13 +17,21 @@ _WORDS = {
     "label": "callsign call location place label city",
     "id": "id stationid siteid code",
     "latitude": "latitude lat breite breitengrad latitud latitudine широта stationlatitude sitelatitude stationlat",
-    "longitude": "longitude lon long lng lange langengrad longitud longitudine долгота stationlongitude sitelongitude stationlon",
+    "longitude": (
+        "longitude lon long lng lange langengrad longitud longitudine долгота stationlongitude sitelongitude stationlon"
+    ),
     "place": "locator qthlocator grid gridsquare gridlocator maidenhead qth coordinates latlon latlong position",
-    "height": "height alt altitude hohe hoehe altitud altura hauteur высота ellipsoidalheight ellipsoidheight stationheight "
-    "heightaboveellipsoid heightabovesealevel altitudeabovesealevel",
+    "height": (
+        "height alt altitude hohe hoehe altitud altura hauteur "
+        "высота ellipsoidalheight ellipsoidheight stationheight "
+        "heightaboveellipsoid heightabovesealevel altitudeabovesealevel"
+    ),
     "elevation": "elevation elev",
-    "min_elevation": "minelevation minimumelevation minelev minel elevationmin elevmin elmin elevationmask elevmask mask maskangle "
-    "minhorizon horizon cutoff minelevationangle minimumelevationangle elevationlimit horizonmask",
+    "min_elevation": (
+        "minelevation minimumelevation minelev minel elevationmin "
+        "elevmin elmin elevationmask elevmask mask maskangle "
+        "minhorizon horizon cutoff minelevationangle minimumelevationangle elevationlimit horizonmask"
+    ),
     "control": "control controlstation",
     "enabled": "enabled",
     "turnaround": "turnaround turnaroundtime turnaroundmin",
@@ -60,7 +68,8 @@ def read_sheet(sheet: Sheet, found: Contents) -> None:
     if "elevation" in columns:
         if "height" in columns:
             raise found.error(
-                f"{columns['elevation'].text!r} could be a height or a least elevation; call it min_elevation_deg or remove it",
+                f"{columns['elevation'].text!r} could be a height or a least elevation; "
+                "call it min_elevation_deg or remove it",
                 header,
             )
         if "min_elevation" not in columns and all(

@@ -11,7 +11,8 @@ from planner.model.value import FieldError
 _FIRST = re.compile(r"1\s+\w{1,6}\s.*\d\d[\d ]{2}\d\.\d{3}|1 \w{5}[UCS] ")
 _SECOND = re.compile(r"2\s+\w{1,5}\s+\d+\.\d+(\s|$)")
 _ANYWHERE = re.compile(
-    r"""(?:^|[>"=])[ \t]*(?:1[ \t]+\w{1,6}[ \t].{0,20}\d\d[\d ]{2}\d\.\d{3}|2[ \t]+\w{5}[ \t]+\d+\.\d{4}[ \t]+\d+\.\d{4})""",
+    r"""(?:^|[>"=])[ \t]*"""
+    r"(?:1[ \t]+\w{1,6}[ \t].{0,20}\d\d[\d ]{2}\d\.\d{3}|2[ \t]+\w{5}[ \t]+\d+\.\d{4}[ \t]+\d+\.\d{4})",
     re.MULTILINE,
 )
 _TAG = re.compile(r"</?(?:html|body|pre|br|p|div|td|tr)\b[^<>]*>", re.IGNORECASE)
@@ -72,7 +73,10 @@ def add(found: Contents, name: str, first: str, second: str, line_number: int) -
         return
     for offset, line in enumerate(lines):
         if len(line) == 69 and two_line.checksum(line) != int(line[68]):
-            cause = f"the checksum of {found.satellites[-1].name} is {line[68]} but should be {two_line.checksum(line)}; a digit may be wrong"
+            cause = (
+                f"the checksum of {found.satellites[-1].name} is {line[68]} but "
+                f"should be {two_line.checksum(line)}; a digit may be wrong"
+            )
             found.warn(cause, f"line {line_number + offset}")
 
 

@@ -12,7 +12,8 @@ _NUMBER = r"[ \dA-HJ-NP-Z][ \d]{3}\d"
 _EXPONENTIAL = r"[-+ \d][ \d]{5}[-+ \d][ \d]"
 _ANGLE = r"[ \d]{3}\.[ \d]{4}"
 LINE_1 = re.compile(
-    rf"1 {_NUMBER}[A-Z ] .{{8}} \d\d[ \d]{{2}}\d\.[ \d]{{8}} [-+ 0]\.[ \d]{{8}} {_EXPONENTIAL} {_EXPONENTIAL} [ \d] [ \d]{{4}}\d?",
+    rf"1 {_NUMBER}[A-Z ] .{{8}} \d\d[ \d]{{2}}\d\.[ \d]{{8}} [-+ 0]\.[ \d]{{8}} "
+    rf"{_EXPONENTIAL} {_EXPONENTIAL} [ \d] [ \d]{{4}}\d?",
     re.ASCII,
 )
 LINE_2 = re.compile(

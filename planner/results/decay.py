@@ -15,7 +15,8 @@ from planner.propagation import Case, propagate
 def fit_drag(
     project: Project, satellite: str, until: datetime, axis_loss_km: float, *, progress: Progress = silent
 ) -> Satellite:
-    """The satellite with the drag coefficient that lowers its semi-major axis by `axis_loss_km` from its epoch to `until`.
+    """The satellite with the drag coefficient that lowers its semi-major axis by `axis_loss_km` from its
+    epoch to `until`.
 
     The loss is measured against the same flight without drag, as a mean over the revolution around `until`. A change of
     period dP is a loss of -(2/3)·a·dP/P. A body of surfaces is replaced by a plain area and coefficient.

@@ -84,7 +84,9 @@ def windows_of(rules: Rules, experiment: Experiment) -> list[Slot]:
 
 
 def repair(rules: Rules) -> tuple[Project, list[Booking]]:
-    """Move each faulty booking to the nearest place where it is sound. Those with nowhere to go stay, and are listed."""
+    """Move each faulty booking to the nearest place where it is sound. Those with nowhere to go stay, and are
+    listed.
+    """
     project, stuck = rules.project, []
     bookings, timetable = list(project.bookings), timetable_of(project)
     faulty = [index for index, faults in enumerate(all_faults(rules)) if faults]

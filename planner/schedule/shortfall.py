@@ -64,7 +64,10 @@ def _why_no_windows(rules: Rules, experiment: Experiment, restrictions: list[Res
         if experiment.stations_needed == 1:
             return f"{_listed(experiment.satellites, 'or')} is never visible from {_listed(experiment.stations, 'or')}"
         some = f"{experiment.at_least} of " if experiment.stations_needed < len(experiment.stations) else ""
-        return f"{_listed(experiment.satellites, 'or')} is never visible from {some}{_listed(experiment.stations)} together"
+        return (
+            f"{_listed(experiment.satellites, 'or')} is never visible "
+            f"from {some}{_listed(experiment.stations)} together"
+        )
     if plain_s < experiment.duration_s:
         return f"the longest window is {int(plain_s)} s {needed}"
     names = list(dict.fromkeys(each.name for each in restrictions))

@@ -16,7 +16,8 @@ if len(options.names) == 1:
     importlib.import_module(f"tests.benchmarks.{options.names[0]}").run(options)
 else:
     print(
-        f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}\n\n| Work | Result |\n|---|---|",
+        f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}\n"
+        "\n| Work | Result |\n|---|---|",
         flush=True,
     )
     files = [f"--{key}={value}" for key in ("elements", "stations") if (value := getattr(options, key))]

@@ -48,7 +48,8 @@ def run(options):
         )
         row(
             f"Loading {len(lines) // 3:,} element sets",
-            f"{load_s:.2f} s; {load_s / peer_s:.1f} times `sgp4`'s unchecked parsing, {load_s / tenth_s:.1f} times a tenth of them",
+            f"{load_s:.2f} s; {load_s / peer_s:.1f} times `sgp4`'s unchecked parsing, "
+            f"{load_s / tenth_s:.1f} times a tenth of them",
         )
         whole = load(elements, stations)
         part = whole.replace(satellites=whole.satellites[::10])

@@ -51,9 +51,16 @@ def run(_options):
         trials = []
         for tolerance in (1e-9, 1e-10, 3e-11, 1e-11, 3e-12, 1e-12, 1e-13):  # its quickest setting that is within 1 m
             settings = satkit.propsettings(
-                abs_error=tolerance, rel_error=tolerance, gravity_degree=20, gravity_order=20, gravity_model=satkit.gravmodel.egm96,
-                use_sun_gravity=False, use_moon_gravity=False, tide_model=satkit.tidemodel.none, use_relativistic_correction=False,
-            )  # fmt: skip
+                abs_error=tolerance,
+                rel_error=tolerance,
+                gravity_degree=20,
+                gravity_order=20,
+                gravity_model=satkit.gravmodel.egm96,
+                use_sun_gravity=False,
+                use_moon_gravity=False,
+                tide_model=satkit.tidemodel.none,
+                use_relativistic_correction=False,
+            )
             taken_s, result = best_of(
                 lambda settings=settings: satkit.propagate(
                     1e3 * truth[0, :6], start, duration_days=3.0, propsettings=settings
@@ -63,7 +70,8 @@ def run(_options):
     _, peer_s, peer_m = min(trials)
     row(
         "3 days in low orbit, 20x20 field",
-        f"{1e3 * ours_s:.1f} ms, {error_m(states[-1, :3]):.2f} m from Orekit; {peer_s / ours_s:.1f} times as fast as satkit ({1e3 * peer_s:.1f} ms, {peer_m:.2f} m)",
+        f"{1e3 * ours_s:.1f} ms, {error_m(states[-1, :3]):.2f} m from Orekit; "
+        f"{peer_s / ours_s:.1f} times as fast as satkit ({1e3 * peer_s:.1f} ms, {peer_m:.2f} m)",
     )
     row(
         "The same through `compute`, with eclipses and nodes",

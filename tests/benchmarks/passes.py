@@ -47,7 +47,10 @@ def compare(project, passes, theirs):
         match = [each for each in ours.get((name, station), []) if each[0] <= stop and each[1] >= start]
         missed += not match
         errors += [abs(each[0] - start) for each in match]
-    return f"{len(passes):,} passes against its {len(theirs):,}, of which {missed} are not among ours; median difference {1e3 * np.median(errors):.0f} ms"
+    return (
+        f"{len(passes):,} passes against its {len(theirs):,}, "
+        f"of which {missed} are not among ours; median difference {1e3 * np.median(errors):.0f} ms"
+    )
 
 
 def peak_bytes(project):

@@ -28,6 +28,7 @@ def run(_options):
     )
     row(
         "Schedule: 50 satellites, 20 stations, 200 experiments, 7 days",
-        f"worth {filled.worth:g} in {time.perf_counter() - began:.0f} s: {filled.worth / filled.priority_first_worth - 1:.1%} above "
+        f"worth {filled.worth:g} in {time.perf_counter() - began:.0f} s: "
+        f"{filled.worth / filled.priority_first_worth - 1:.1%} above "
         f"highest-priority-first, {1 - filled.worth / filled.bound:.2%} below the bound",
     )

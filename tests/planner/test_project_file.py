@@ -115,7 +115,7 @@ def test_drag_without_a_mass_names_the_field():
 
 
 def test_a_newer_format_is_refused():
-    with pytest.raises(InputError, match="has format 2.*update Sightline"):
+    with pytest.raises(InputError, match=r"has format 2.*update Sightline"):
         read_bytes(b"format = 2\nnew_key = 1\n", "p.toml")
 
 

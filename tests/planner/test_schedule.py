@@ -35,7 +35,9 @@ def filled(project, **options):
 
 
 def check(project):
-    """The rules of a booking, written apart from the scheduler: geometry is sampled, and clashes are tried pair by pair."""
+    """The rules of a booking, written apart from the scheduler: geometry is sampled, and clashes are tried
+    pair by pair.
+    """
     plan = planner.compute(project)
     for booking in project.bookings:
         experiment, times_s = (

@@ -109,6 +109,7 @@ class RandomUser(Driver):
 
     def act(self):
         chance = self.chance
+        self.window.setUpdatesEnabled(chance.random() < 0.1)  # painting every step would take most of the time
         dialogs = [each for each in self.window.findChildren(QDialog) if each.isVisible()]
         if dialogs:
             self._in_dialog(dialogs[-1])
@@ -120,7 +121,7 @@ class RandomUser(Driver):
             menu.close()
         QApplication.processEvents()
         QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
-        if chance.random() < 0.3:  # mostly it does not wait, so actions meet computations under way
+        if chance.random() < 0.15:  # mostly it does not wait, so actions meet computations under way
             self._wait_a_little()
 
     def _wait_a_little(self):
@@ -140,8 +141,7 @@ class RandomUser(Driver):
             or name in ("New", "Open")
             or name[0].islower()
             or "PNG" in name
-            or "station" in name
-            and "Time" in name
+            or ("station" in name and "Time" in name)
         )
         if not rare or self.chance.random() < 0.15:
             self.window.menus.actions[name].trigger()
@@ -248,6 +248,13 @@ class RandomUser(Driver):
         self.desk.clock.set_mode()
         for worker in self.desk.reporting_workers:
             worker.cancel() if worker is not self.desk.planner else None
+        self.window.setUpdatesEnabled(True)
+        patience_ends = time.monotonic() + 8
+        while self.desk.planner.busy and time.monotonic() < patience_ends:
+            self._wait_a_little()
+        if gave_up := self.desk.planner.busy:  # years of numerical flight, say; cancelling must end it
+            self.desk.planner.cancel()
+            assert self.desk.planner.wait(8000), "a cancelled computation goes on"
         self.wait()
         if self.desk.up_to_date:
             fresh = planner.compute(self.project)
@@ -261,7 +268,7 @@ class RandomUser(Driver):
                     self.desk.whole.tables[key].columns[name].texts() == table.columns[name].texts() for name in table
                 ), key
         else:
-            assert self.troubles, "the plan is out of date for no reason given"
+            assert self.troubles or gave_up, "the plan is out of date for no reason given"
         self.document.history.setIndex(0)
         assert self.project == self.first and not self.faults, self.faults[:3]
 
@@ -282,9 +289,10 @@ def main(actions, seed):
             if count % 5000 == 0:
                 gc.collect()
                 print(
-                    f"{count} actions, {int(Path('/proc/self/statm').read_text().split()[1]) // 256} MB, {len(os.listdir('/proc/self/task'))} threads",
+                    f"{count} actions, {int(Path('/proc/self/statm').read_text().split()[1]) // 256} MB, "
+                    f"{len(list(Path('/proc/self/task').iterdir()))} threads",
                     flush=True,
-                )  # noqa: PTH208
+                )
             user.act()
         user.verify()
         user.document.history.setClean()

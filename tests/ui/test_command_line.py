@@ -223,6 +223,12 @@ def test_the_report_has_its_sections_and_the_printed_numbers(sightline, qapp):
     )
 
 
+def test_a_heading_stays_with_its_table(sightline, qapp):
+    assert sightline("report", "example:demo", "--skip", "bars,numbers", "-o", "r.pdf")[0] == 0
+    page = next(" ".join(each.split()) for each in pdf_text("r.pdf") if "Least elevation" in " ".join(each.split()))
+    assert "Stations" in page
+
+
 def test_pictures_need_no_display(sightline, qapp):
     from PySide6.QtGui import QImage
 

@@ -1,7 +1,11 @@
 import pytest
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QFocusEvent
+from PySide6.QtWidgets import QApplication
 
 from tests import orbits
 from tests.ui.random_user import RandomUser
+from ui.desktop.desk import Item
 
 
 @pytest.mark.parametrize("seed", [1, 2])
@@ -17,3 +21,27 @@ def test_a_random_user_breaks_nothing(demo, seed, tmp_path, monkeypatch):
 def test_closing_during_a_long_computation_ends_it(user):
     user.window.files.show(orbits.project([orbits.satellite(n=13).replace(propagator="numerical")], days=3000))
     assert user.desk.planner.busy and user.window.close() and not user.desk.planner.isRunning()
+
+
+def test_a_station_that_was_just_deleted_cannot_be_selected(demo):
+    demo.select("stations", "Santiago")
+    demo.window.menus.actions["Delete"].trigger()
+    demo.desk.select(Item("stations", "Santiago"))  # as a click on the results that are still shown would
+    demo.wait()
+    assert demo.desk.selection == () and not demo.troubles
+
+
+def test_a_table_that_gains_the_focus_chooses_nothing(demo):
+    demo.do("Go to Passes")
+    view = demo.window.table_in_front().view
+    QApplication.sendEvent(view, QFocusEvent(QEvent.Type.FocusIn, Qt.FocusReason.TabFocusReason))
+    assert demo.desk.pick is None
+    demo.key(view, Qt.Key.Key_Down)
+    assert demo.desk.pick
+
+
+def test_a_refused_entry_does_not_outlive_its_kind_of_orbit(demo):
+    demo.select("satellites", "Cubesat")
+    demo.edit("-1", "orbit", "eccentricity")
+    demo.pick_from(demo.form.editors["orbit", "kind"], "state")
+    assert demo.project.satellite("Cubesat").orbit.kind == "state"

@@ -115,9 +115,8 @@ def fetch(
         write_text(output, space_weather.weather_csv(project.space_weather))
     else:
         write_text(output, (omm.omm_json if suffix == "json" else omm.omm_csv)(satellites))
-    sys.stderr.write(
-        f"sightline: wrote {len(project.space_weather) if weather and not satellites else len(satellites)} records to {output}\n"
-    )
+    count = len(project.space_weather if weather and not satellites else satellites)
+    sys.stderr.write(f"sightline: wrote {count} records to {output}\n")
 
 
 @command

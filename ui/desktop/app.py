@@ -77,7 +77,8 @@ def screenshot(
         names = {name.casefold(): name for name in window.panels.pictured}
         if view and view.casefold() not in names:
             raise InputError(
-                f"there is no view {view!r}{suggestion(view, names.values()) or '; there are ' + ', '.join(names.values())}"
+                "there is no view "
+                f"{view!r}{suggestion(view, names.values()) or '; there are ' + ', '.join(names.values())}"
             )
         window.desk.troubled.connect(troubles.append)
         window.files.show(project)

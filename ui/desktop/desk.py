@@ -23,7 +23,9 @@ LOG = logging.getLogger("sightline")
 
 
 class Item(NamedTuple):
-    """Something that can be selected: a part by kind and name, a booking by experiment and number, or a page of settings."""
+    """Something that can be selected: a part by kind and name, a booking by experiment and number, or a page
+    of settings.
+    """
 
     kind: str
     name: str = ""
@@ -120,7 +122,10 @@ class Desk(QObject):
         text = str(error)
         if not isinstance(error, InputError):
             LOG.error("unexpected error", exc_info=error)
-            text = f"Something went wrong inside Sightline, but your project is unharmed.\n\n{type(error).__name__}: {error}"
+            text = (
+                "Something went wrong inside Sightline, but your project is unharmed.\n"
+                f"\n{type(error).__name__}: {error}"
+            )
             self.note([text.replace("\n\n", " ")])
         self.troubled.emit(text)
 
@@ -141,7 +146,7 @@ class Desk(QObject):
         )
 
     def select(self, *items: Item, pick: Pick | None = None) -> None:
-        self.selection, self.pick = items, pick
+        self.selection, self.pick = self._existing(items), pick
         earlier = self.satellite
         self.satellite = pick.satellite if pick else next(iter(self.names("satellites")), self.satellite)
         self.station = pick.stations[0] if pick and pick.stations else next(iter(self.names("stations")), self.station)
@@ -181,6 +186,16 @@ class Desk(QObject):
         for worker in self.workers:
             worker.close()
 
+    def _existing(self, items: Sequence[Item]) -> tuple[Item, ...]:
+        """Until new results arrive, the views still show parts that were deleted or renamed."""
+        kinds = {item.kind for item in items} & {"satellites", "stations", "experiments"}
+        names = {kind: {each.name for each in getattr(self.document.project, kind)} for kind in kinds}
+        return tuple(
+            item
+            for item in items
+            if (self.booking(item) if item.kind == "bookings" else item.name in names.get(item.kind, [""]))
+        )
+
     def _chosen_satellites(self) -> set[str]:
         return {self.satellite, *self.names("satellites")[:20]}
 
@@ -206,11 +221,7 @@ class Desk(QObject):
             kind: {each.name: each.enabled for each in getattr(project, kind)}
             for kind in ("satellites", "stations", "experiments")
         }
-        self.selection = tuple(
-            item
-            for item in self.selection
-            if (self.booking(item) if item.kind == "bookings" else item.name in present.get(item.kind, [""]))
-        )
+        self.selection = self._existing(self.selection)
         self.satellite, self.station = (
             name if present[kind].get(name) else next((each for each, on in present[kind].items() if on), "")
             for kind, name in (("satellites", self.satellite), ("stations", self.station))

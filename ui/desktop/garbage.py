@@ -1,6 +1,7 @@
 """Garbage collection on the window's thread alone.
 
-Python collects cycles in whichever thread happens to allocate, and a Qt object that dies in a worker crashes the process.
+Python collects cycles in whichever thread happens to allocate, and a Qt object that dies in a worker crashes
+the process.
 """
 
 import gc

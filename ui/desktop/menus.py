@@ -1,12 +1,12 @@
-"""The menus and the toolbar."""
+"""Every command of the window, in its menu."""
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING, Any, cast
+from typing import TYPE_CHECKING, Any
 
-from PySide6.QtCore import QSize, Qt, QTimeZone
+from PySide6.QtCore import Qt, QTimeZone
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QComboBox, QLabel, QMenu, QSizePolicy, QToolButton, QWidget
+from PySide6.QtWidgets import QLabel, QMenu
 
 from planner.base.errors import InputError
 from planner.formats.recognise import EXAMPLE, example_names
@@ -17,8 +17,9 @@ from ui.desktop.commands import help as help_pages
 from ui.desktop.desk import Item
 from ui.desktop.editors.new_satellite import NewSatellite
 from ui.desktop.editors.quantity_picker import QuantityPicker
-from ui.desktop.prompts import configured, menu_text, tooltip
+from ui.desktop.prompts import menu_text, tooltip
 from ui.desktop.style import icon
+from ui.desktop.toolbar import Toolbar
 from ui.desktop.views.gantt_bar import MutualMenu, menu_button
 from ui.desktop.views.plots import DEFAULT_PLOTS
 from ui.drawing.projections import PROJECTIONS
@@ -27,7 +28,6 @@ if TYPE_CHECKING:
     from ui.desktop.window import Window
 
 Keys = QKeySequence.StandardKey
-_SPEEDS = (1, 10, 60, 300, 1800)
 _PLOT_SETS = {
     "Elevation and range": DEFAULT_PLOTS,
     "Downlink": ("downlink_margin_db", "downlink_doppler_hz"),
@@ -146,12 +146,7 @@ class Menus:
             able.connect(action.setEnabled)
             named.connect(partial(_name_step, action, verb))
         menu.addSeparator()
-        self._add(
-            menu,
-            "Re&name",
-            self._rename,
-            "F2",
-        )
+        self._add(menu, "Re&name", self._rename, "F2")
         self._add(menu, "&Duplicate", partial(editing.duplicate, desk), "Ctrl+D")
         self._add(menu, "&Switch on or off", lambda: editing.switch(desk, editing.chosen_parts(desk)), "Ctrl+T")
         self._add(menu, "De&lete", partial(editing.delete, desk), Keys.Delete)
@@ -332,41 +327,9 @@ class Menus:
         self._add(menu, "&About Sightline", partial(help_pages.show_about, window))
 
     def _toolbar(self) -> None:
-        bar, clock = self._window.addToolBar("Tools"), self._desk.clock
-        bar.setObjectName("Tools")
-        bar.setMovable(False)
-        bar.setIconSize(QSize(20, 20))
-        self._span_button, self._zone_button, speed = (
-            menu_button("", self._span),
-            menu_button("", self._zone),
-            configured(QComboBox(), accessibleName="Speed of play"),
-        )
-        speed.addItems([f"×{each}" for each in _SPEEDS])
-        speed.setCurrentIndex(_SPEEDS.index(int(clock.speed)))
-        speed.currentIndexChanged.connect(lambda index: setattr(clock, "speed", _SPEEDS[index]))
-        groups: list[list[str | QWidget]] = [
-            ["Open", "Save"],
-            ["Undo", "Redo"],
-            ["Add a satellite", "Add a station", "Add an experiment", "Fill the schedule"],
-            [self._span_button, self._zone_button],
-            ["Previous pass", "Play", speed, "Next pass", "Follow the clock"],
-            ["Zoom out", "Zoom in", "Show the whole span"],
-        ]
-        self.buttons: dict[str, QToolButton] = {}
-        for index, group in enumerate(groups):
-            for entry in group:
-                if isinstance(entry, str):
-                    bar.addAction(self.actions[entry])
-                    self.buttons[entry] = cast(QToolButton, bar.widgetForAction(self.actions[entry]))
-                    if index == 2:
-                        self.buttons[entry].setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-                else:
-                    bar.addWidget(entry)
-            bar.addSeparator()
-        bar.addWidget(gap := QWidget())
-        gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
-        bar.addWidget(menu_button("Export", self._export))
-        self.actions["Add a station"].setToolTip("Add a station: drag this onto the map, or click it and then the map")
+        toolbar = Toolbar(self._desk, self.actions, self._span, self._zone, self._export)
+        self._window.addToolBar(toolbar)
+        self.buttons = toolbar.buttons
         Carry(self.buttons["Add a station"], lambda _at: editing.new_station(), self._panels.map)
 
     def _inside_views(self) -> None:
@@ -402,7 +365,7 @@ class Menus:
         panels.plots.menu_wanted.connect(partial(QMenu.popup, self._plots))
 
     def _follow(self) -> None:
-        desk, project = self._desk, self._desk.document.project
+        desk = self._desk
         kinds = {item.kind for item in desk.selection}
         parts, bookings = bool(kinds & set(editing.KINDS)), "bookings" in kinds
         for name, enabled in (
@@ -415,10 +378,6 @@ class Menus:
         ):
             self.actions[name].setEnabled(enabled)
         self._skyline.setEnabled(bool(desk.station))
-        self._span_button.setText(
-            f"{project.span.start.astimezone(desk.zone):%d %b %Y} + {project.span.duration_s / 86_400:.3g} d ▾"
-        )
-        self._zone_button.setText(f"{project.time_zone.rpartition('/')[2].replace('_', ' ')} ▾")
         self.actions["Follow the clock"].setChecked(desk.clock.following)
         self.actions["Play"].setChecked(desk.clock.playing)
         self.actions["Play"].setIcon(icon("pause" if desk.clock.playing else "play", desk.theme.text))

@@ -37,6 +37,7 @@ class Status(QStatusBar):
         self.cancel.clicked.connect(self._cancel)
         self.notes.clicked.connect(desk.notes_wanted)
         desk.announced.connect(self._announce)
+        desk.document.replaced.connect(self.message.clear)
         desk.progressed.connect(self._progress)
         desk.compiling.connect(self._say_compiling)
         for signal in (desk.workers_changed, desk.planned):
@@ -73,7 +74,8 @@ class Status(QStatusBar):
                 ("eclipses", "eclipse", ""),
                 ("schedule", "booking", ""),
             )
-            parts = [counted(len(desk.whole.tables[key]), *words) for key, *words in names]
+            shared = len(desk.whole.plan.project.stations) > 1
+            parts = [counted(len(desk.whole.tables[key]), *words) for key, *words in names if shared or key != "mutual"]
         state = (
             []
             if desk.up_to_date

@@ -1,8 +1,9 @@
 """The main window: it joins the desk, the panels and the commands."""
 
+from contextlib import nullcontext
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, QSize, Qt
+from PySide6.QtCore import QByteArray, QEvent, QSize, Qt
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication, QIcon, QImage
 from PySide6.QtWidgets import QMainWindow, QMessageBox, QWidget
 
@@ -19,6 +20,7 @@ from ui.desktop.panels import Panels
 from ui.desktop.status import Status
 from ui.desktop.views.tables import TablePage
 from ui.desktop.views.timeline import Timeline
+from ui.desktop.worker import right_of_way
 
 
 class Window(QMainWindow):
@@ -68,6 +70,10 @@ class Window(QMainWindow):
         view = self.panels.pictured.get(name, self)
         self.panels.bring_forward(view)
         return picture([view, self.panels.axis] if isinstance(view, Timeline) else [view], suffix)
+
+    def event(self, event: QEvent) -> bool:
+        with right_of_way() if event.type() == QEvent.Type.UpdateRequest else nullcontext():
+            return super().event(event)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):

@@ -103,7 +103,7 @@ class Worker(QThread):
 
         def report(fraction: float, activity: str) -> None:
             nonlocal reported_at
-            _window_is_idle.wait(0.05)
+            _window_is_idle.wait(0.2)
             if number <= self._void_through:
                 raise Cancelled
             if time.monotonic() - reported_at > 0.1:

@@ -102,7 +102,9 @@ class MapScene:
         return np.degrees(np.arctan2(z, squash * np.sqrt(x * x + y * y))), np.degrees(np.arctan2(y, x))
 
     def _shade(self, painter: QPainter, overhead: tuple[float, float, float] | None) -> None:
-        """The night and the chosen footprint are one raster, which holds a pole or crosses an edge in any projection."""
+        """The night and the chosen footprint are one raster, which holds a pole or crosses an edge in any
+        projection.
+        """
         ground, day_s = self.view.shade_directions, self.time_s // DAY_S * DAY_S
         sun = unit(path_itrf("sun", day_s, day_s + DAY_S)(np.array([self.time_s]))[0, :3])
         depth = np.fmin(np.fmax(ground @ (-_SHADES / 0.1 * sun).astype(np.float32), 0), _SHADES).astype(np.uint8)
@@ -225,7 +227,9 @@ class MapScene:
 def _ring_pixels(
     view: Viewport, latitude: float, longitude: float, least_deg: float, mask: Skyline, nearness: float
 ) -> Pair:
-    """Around a station, the places over which it sees a satellite; `nearness` is the Earth's radius over the orbit's."""
+    """Around a station, the places over which it sees a satellite; `nearness` is the Earth's radius over the
+    orbit's.
+    """
     limit = np.radians(np.maximum(np.interp(RING_AZIMUTHS_DEG, *skyline_deg(mask)), least_deg) if mask else least_deg)
     radius = np.arccos(nearness * np.cos(limit)) - limit
     return view.to_pixels(*view.projection.line(*ring(latitude, longitude, radius)))

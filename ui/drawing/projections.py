@@ -24,7 +24,9 @@ def places(vectors: Floats) -> Pair:
 
 
 def ring(latitude_deg: float, longitude_deg: float, radius: Floats | float) -> Pair:
-    """The places at an angular radius in radians, which may be one for each of `RING_AZIMUTHS_DEG`, around one place."""
+    """The places at an angular radius in radians, which may be one for each of `RING_AZIMUTHS_DEG`, around
+    one place.
+    """
     across = np.sin(radius)
     local = np.array([across * _EASTWARD, across * _NORTHWARD, np.cos(radius) + 0 * _EASTWARD])
     return places(local.T @ horizon_axes(np.radians(latitude_deg), np.radians(longitude_deg)))

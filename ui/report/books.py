@@ -96,7 +96,8 @@ def _legend(pages: Pages, plan: Plan) -> None:
     pages.y += 12
     mutual = readable.mutual_rule_text(plan)
     pages.text(
-        f"Figures beside a bar are the look angle at its ends. Mutual: {mutual}. Stations that see nothing of an orbit are left out of it.",
+        "Figures beside a bar are the look angle at its ends. Mutual: "
+        f"{mutual}. Stations that see nothing of an orbit are left out of it.",
         7,
         colour=LIGHT.muted,
         after=8,

@@ -87,13 +87,16 @@ class Pages:
         return height
 
     def heading(self, text: str, size: int = 11) -> None:
-        self.y += 6 * self.room_for(7 * _ROW)
+        if self.room_for(8 * _ROW):
+            self.y += 6
         self.text(text, size, bold=True)
 
     def table(
         self, heads: Sequence[tuple[str, str]], columns: Sequence[Sequence[str]], numeric: Sequence[bool]
     ) -> None:
-        """Rows under a heading that every page repeats. Text wraps rather than being cut; too many columns go in turns."""
+        """Rows under a heading that every page repeats. Text wraps rather than being cut; too many columns go
+        in turns.
+        """
         body, bold = (QFontMetricsF(font(_BODY - 1, bold=each), self._writer) for each in (False, True))
         natural, least = [], []
         for (label, unit), cells, is_number in zip(heads, columns, numeric, strict=True):

@@ -99,6 +99,7 @@ def _page_estimate(plan: Plan, sections: Sequence[str], step_s: float) -> float:
     total, largest = sum(pages[name] for name in sections), max(sections, key=lambda name: pages[name])
     check_pages(
         total,
-        f"leave out the {largest} ({pages[largest]:,.0f} pages), lengthen the step, shorten the span or choose fewer satellites",
+        f"leave out the {largest} ({pages[largest]:,.0f} pages), "
+        "lengthen the step, shorten the span or choose fewer satellites",
     )
     return total

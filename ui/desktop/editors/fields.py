@@ -39,7 +39,8 @@ def instant_text(instant: datetime, zone: tzinfo) -> str:
     """By the zone's clock; with its offset in an hour that the clocks repeat."""
     local = instant.astimezone(zone)
     repeated = zone is not UTC and local.utcoffset() != local.replace(fold=1 - local.fold).utcoffset()
-    precision = "microseconds" if local.microsecond % 1000 else "milliseconds" if local.microsecond else "seconds"
+    finest = {"microseconds": local.microsecond % 1000, "milliseconds": local.microsecond, "seconds": local.second}
+    precision = next((unit for unit, count in finest.items() if count), "minutes")
     return (local if repeated else local.replace(tzinfo=None)).isoformat(" ", precision)
 
 

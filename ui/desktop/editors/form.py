@@ -106,8 +106,15 @@ class Form(QWidget):
     def _fill(self, layout: QFormLayout, value: Value, path: Location) -> None:
         if isinstance(value, Forces):
             presets = force_presets()
-            self._derived(layout, path, "preset", "Preset", Choice([None, *presets], "custom"), lambda name: {path: presets.get(name, value_at(self.value, path))},
-                lambda forces: next((name for name, each in presets.items() if each == forces), None))  # fmt: skip
+            self._derived(
+                layout,
+                path,
+                "preset",
+                "Preset",
+                Choice([None, *presets], "custom"),
+                lambda name: {path: presets.get(name, value_at(self.value, path))},
+                lambda forces: next((name for name, each in presets.items() if each == forces), None),
+            )
         for name, field in type(value).model_fields.items():
             if name in ("format", "number") or (self._only and not path and name not in self._only):
                 continue
@@ -132,8 +139,18 @@ class Form(QWidget):
             if name == "longitude_deg":
                 editor = Text(str, parse_place)
                 editor.setToolTip(tooltip("Type or paste a Maidenhead locator, or a latitude and a longitude"))
-                self._derived(layout, path, "place", "Locator or place", editor, lambda place: {(*path, "latitude_deg"): round(place[0], 7), (*path, "longitude_deg"): round(place[1], 7)},
-                    lambda site: locator(site.latitude_deg, site.longitude_deg))  # fmt: skip
+                self._derived(
+                    layout,
+                    path,
+                    "place",
+                    "Locator or place",
+                    editor,
+                    lambda place: {
+                        (*path, "latitude_deg"): round(place[0], 7),
+                        (*path, "longitude_deg"): round(place[1], 7),
+                    },
+                    lambda site: locator(site.latitude_deg, site.longitude_deg),
+                )
 
     def _add(
         self,
@@ -283,15 +300,20 @@ class Form(QWidget):
         data = with_edits(self.value, edits)
         return data if isinstance(data, Value) else type(self.value).of(**data)
 
+    def _with_pending(self, edits: Edits) -> Edits:
+        """Refused entries are tried again beside each new one, unless it replaces the part that they belong to."""
+        kept = {old: new for old, new in self._pending.items() if all(old[: len(path)] != path for path in edits)}
+        return kept | edits
+
     def _draft(self, read: Reader) -> None:
         with suppress(InputError):
-            self.drafted.emit(self._validated(self._pending | read()))
+            self.drafted.emit(self._validated(self._with_pending(read())))
 
     def _edit(self, path: Location, what: str, read: Reader, keep: bool = True) -> None:
         edits: Edits = {}
         try:
             edits = read()
-            new = self._validated((self._pending if keep else {}) | edits)
+            new = self._validated(self._with_pending(edits) if keep else edits)
             earlier, self._pending = self._pending, {}
             try:
                 self._apply(what, new)
@@ -299,7 +321,7 @@ class Form(QWidget):
                 self._pending = earlier
                 raise
         except InputError as error:
-            self._pending |= edits if keep and list(edits) == [path] else {}
+            self._pending |= edits if keep and list(edits) == [path] and not isinstance(edits[path], Value) else {}
             elsewhere = (
                 isinstance(error, FieldError)
                 and error.location

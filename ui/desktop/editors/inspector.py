@@ -52,7 +52,8 @@ def satellite_figures(satellite: Satellite, earth: Earth) -> str:
         )
     if isinstance(launch := satellite.orbit, Launch):
         lines.append(
-            f"{counted(len(launch.stages), 'stage')} burning {sum(each.flow_kg_s * each.duration_s for each in launch.stages):,.0f} kg"
+            f"{counted(len(launch.stages), 'stage')} burning "
+            f"{sum(each.flow_kg_s * each.duration_s for each in launch.stages):,.0f} kg"
         )
     if satellite.burns:
         propellant_kg, delta_v_km_s = burn_budget(satellite)

@@ -12,7 +12,9 @@ Answers = dict[str, str]
 
 
 class Questions(Dialog):
-    """Each question is text, a tick, or a choice, by the type of its first answer. A tick's answer is "yes" or empty."""
+    """Each question is text, a tick, or a choice, by the type of its first answer. A tick's answer is "yes"
+    or empty.
+    """
 
     def __init__(
         self,

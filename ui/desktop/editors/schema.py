@@ -19,11 +19,12 @@ from ui.desktop.editors import fields
 from ui.desktop.editors.fields import MOST_LISTED, Choice, Editor, Lines, Several, Switch, Text
 
 _LABELS = {
-    "color": "Colour", "min_elevation_deg": "Least elevation", "argument_of_perigee_deg": "Perigee angle", "mask": "Skyline",
-    "min_peak_deg": "Least peak", "min_spacing_s": "Least spacing", "control": "Control station", "line1": "Line 1",
-    "line2": "Line 2", "semi_major_axis_km": "Semi-major axis", "delta_v_km_s": "Delta-v", "mean": "Mean elements",
-    "needs_control": "Needs a control station", "staffed": "Staffed hours", "use_table": "Use the imported table",
-    "center": "Centre", "radiation_pressure": "Light pressure", "three_hour_kp": "Three-hour Kp",
+    "color": "Colour", "min_elevation_deg": "Least elevation", "argument_of_perigee_deg": "Perigee angle",
+    "mask": "Skyline", "min_peak_deg": "Least peak", "min_spacing_s": "Least spacing", "control": "Control station",
+    "line1": "Line 1", "line2": "Line 2", "semi_major_axis_km": "Semi-major axis", "delta_v_km_s": "Delta-v",
+    "mean": "Mean elements", "needs_control": "Needs a control station", "staffed": "Staffed hours",
+    "use_table": "Use the imported table", "center": "Centre", "radiation_pressure": "Light pressure",
+    "three_hour_kp": "Three-hour Kp",
 }  # fmt: skip
 
 
@@ -56,7 +57,7 @@ def editor_for(desk: Desk, owner: Value, name: str, field: FieldInfo) -> Editor 
     if name == "color":
         return fields.colour_editor(list(dict.fromkeys(filter(None, [*desk.theme.series, getattr(owner, name)]))))
     if name == "propagator" and isinstance(owner, Satellite):
-        return Choice([None, *owner.possible_propagators], f"automatic ({owner.possible_propagators[0]})")
+        return Choice([None, *owner.possible_propagators], f"auto: {owner.possible_propagators[0]}")
     if name in ("satellites", "stations", "satellite", "station", "experiment"):
         held = getattr(owner, name) if name.endswith("s") else [getattr(owner, name)]
         # Of a catalogue, only the first few hundred are listed, with those in use and the one last chosen.

@@ -70,7 +70,9 @@ class BookingDrag(Gesture):
         )
 
     def _moved(self, wanted: Slot, reach_ms: int) -> Slot:
-        """A free place within reach is taken, and so is an edge of it; failing that, the slot takes on the window that it is over."""
+        """A free place within reach is taken, and so is an edge of it; failing that, the slot takes on the
+        window that it is over.
+        """
         near = [
             each
             for each in self._windows

@@ -126,7 +126,8 @@ class GanttView(RowTimeline[GanttRow]):
         )
         numbers = plan.orbit_numbers(name, (edges_s[:-1] + edges_s[1:]) / 2).tolist()
         needed = painter.fontMetrics().horizontalAdvance(str(numbers[-1])) + 8
-        every = int(needed * len(numbers) / scale.width) + 1
+        orbit_s = np.diff(edges_s)[1:-1].min() if len(numbers) > 2 else scale.stop_s - scale.start_s
+        every = int(needed * (scale.stop_s - scale.start_s) / (orbit_s * scale.width)) + 1
         starts = [index for index, number in enumerate(numbers) if index == 0 or number % every == 0]
         for first, stop in pairwise([*starts, len(numbers)]):
             left, right = scale.x(float(edges_s[first])), scale.x(float(edges_s[stop]))

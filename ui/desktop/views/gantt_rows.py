@@ -125,7 +125,8 @@ class PassRow(GanttRow):
     def describe(self, index: int) -> str:
         row = self.bars.rows[index]
         text = (
-            f"{super().describe(index)}, peak {row[passes.MAX_ELEVATION]:.1f}°, nearest {row[passes.MIN_RANGE]:,.0f} km\n"
+            f"{super().describe(index)}, peak {row[passes.MAX_ELEVATION]:.1f}°, "
+            f"nearest {row[passes.MIN_RANGE]:,.0f} km\n"
             f"Azimuth {row[passes.AOS_AZIMUTH]:.0f}° to {row[passes.LOS_AZIMUTH]:.0f}°"
         )
         if (spread_s := self.plan.timing_spread_s(self.satellite, row[[passes.TCA]])) is not None:

@@ -238,7 +238,10 @@ class MapView(Canvas):
     def describe(self, at: QPointF) -> str:
         if station := self.station_at(at):
             role = ", control station" * station.control + ", switched off" * (not station.enabled)
-            return f"{station.name}{role}\n{place_text(station.latitude_deg, station.longitude_deg, 3)}, {station.height_m:g} m\nSees above {station.min_elevation_deg:g}°"
+            return (
+                f"{station.name}{role}\n{place_text(station.latitude_deg, station.longitude_deg, 3)}, "
+                f"{station.height_m:g} m\nSees above {station.min_elevation_deg:g}°"
+            )
         if burn := self._burn_at(at):
             return burn_text(self.desk, burn[1], self.desk.document.project.satellite(burn[0]).burns[burn[1]])
         plan = self.desk.whole.plan if self.desk.whole else None
@@ -249,7 +252,10 @@ class MapView(Canvas):
             latitude, longitude, height_km = plan.project.earth.ellipsoid.geodetic(
                 plan.trajectory(name).states(np.array([time_s]), "itrf")[0, :3]
             )
-            return f"{name} at {self.desk.time_text(time_s)}\n{place_text(*np.degrees([latitude, longitude]).tolist())}, {height_km:,.0f} km up"
+            return (
+                f"{name} at {self.desk.time_text(time_s)}\n"
+                f"{place_text(*np.degrees([latitude, longitude]).tolist())}, {height_km:,.0f} km up"
+            )
         return (
             f"{place_text(*place)} · {locator(*place)}{self.siting.describe(*place)}"
             if (place := self.viewport.place(at))

@@ -18,7 +18,9 @@ _MOST_SATELLITES = 50
 
 
 class SitingLayer(QObject):
-    """It keeps the satellites and stations that were chosen when it was asked for, so a new station can be dragged over it."""
+    """It keeps the satellites and stations that were chosen when it was asked for, so a new station can be
+    dragged over it.
+    """
 
     changed = Signal()
 
@@ -74,8 +76,9 @@ class SitingLayer(QObject):
             )
 
     def _set(self, found: SitingMap | None) -> None:
-        self.map = found
-        self.changed.emit()
+        if found is not self.map:
+            self.map = found
+            self.changed.emit()
 
     def paint(self, painter: QPainter, view: Viewport) -> None:
         if self.map:
@@ -89,7 +92,7 @@ class SitingLayer(QObject):
     def legend_box(self, metrics: QFontMetrics, view: Viewport) -> QRectF:
         if not (self.map and self.satellites):
             return QRectF()
-        width = max(0.9 * metrics.horizontalAdvance(self.title), 42 * metrics.averageCharWidth()) + 18
+        width = max(metrics.horizontalAdvance(self.title), 42 * metrics.averageCharWidth()) + 18
         return QRectF(
             8, view.box.bottom() - 2 * metrics.height() - 20, min(width, view.width - 16), 2 * metrics.height() + 18
         )

@@ -207,4 +207,7 @@ class SkyView(Canvas):
         azimuth, elevation = self.direction(at)
         if not (station := self.station):
             return ""
-        return f"Azimuth {azimuth:.0f}°, elevation {elevation:.0f}°\nThe station sees above {float(lowest_elevation_deg(station, np.array(azimuth))):.1f}° here"
+        return (
+            f"Azimuth {azimuth:.0f}°, elevation {elevation:.0f}°\n"
+            f"The station sees above {float(lowest_elevation_deg(station, np.array(azimuth))):.1f}° here"
+        )

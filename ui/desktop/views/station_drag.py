@@ -90,7 +90,8 @@ class StationDrag(Gesture):
     def text(self) -> str:
         station = self._station
         lines = [
-            f"{place_text(station.latitude_deg, station.longitude_deg)} · {locator(station.latitude_deg, station.longitude_deg)}"
+            f"{place_text(station.latitude_deg, station.longitude_deg)} "
+            f"· {locator(station.latitude_deg, station.longitude_deg)}"
         ]
         if self._before and (now := _contact_min(self._desk.plan, self._desk.satellite, station.name)):
             lines.append(f"{self._desk.satellite}: {now[0]:.0f} min in view ({round(now[0] - self._before[0]):+d} min)")

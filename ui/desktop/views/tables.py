@@ -116,7 +116,9 @@ class TablePage(QWidget):
         self.view.selectionModel().currentRowChanged.connect(self._pick)
 
     def chosen_table(self, at_least: int = 2) -> Table:
-        """The selected rows if there are enough, else all that pass the filter; in the order and with the columns shown."""
+        """The selected rows if there are enough, else all that pass the filter; in the order and with the
+        columns shown.
+        """
         ranges = sorted((each.top(), each.bottom() + 1) for each in self.view.selectionModel().selection().toList())
         selected = np.unique(np.concatenate([np.empty(0, dtype=np.int64), *(np.arange(*each) for each in ranges)]))
         return self.model.table.take(self.model.rows[selected] if len(selected) >= at_least else self.model.rows)
@@ -277,6 +279,10 @@ class _Grid(QTableView):
         columns.setSectionsClickable(True)
         columns.setSortIndicatorShown(True)
         columns.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+
+    def focusInEvent(self, _event: object) -> None:
+        """Qt would make the first row current, which moves the clock and the selection."""
+        self.viewport().update()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.matches(QKeySequence.StandardKey.Copy):

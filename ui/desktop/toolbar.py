@@ -1,0 +1,56 @@
+"""The most used commands, the span and the time zone."""
+
+from typing import cast
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QComboBox, QMenu, QSizePolicy, QToolBar, QToolButton, QWidget
+
+from ui.desktop.desk import Desk
+from ui.desktop.prompts import configured
+from ui.desktop.views.gantt_bar import menu_button
+
+_SPEEDS = (1, 10, 60, 300, 1800)
+_LABELLED = ("Add a satellite", "Add a station", "Add an experiment", "Fill the schedule")
+
+
+class Toolbar(QToolBar):
+    def __init__(self, desk: Desk, actions: dict[str, QAction], span: QMenu, zone: QMenu, export: QMenu) -> None:
+        super().__init__("Tools")
+        configured(self, objectName="Tools", movable=False, iconSize=QSize(20, 20))
+        self._desk, self._span, self._zone = desk, menu_button("", span), menu_button("", zone)
+        speed = configured(QComboBox(), accessibleName="Speed of play")
+        speed.addItems([f"×{each}" for each in _SPEEDS])
+        speed.setCurrentIndex(_SPEEDS.index(int(desk.clock.speed)))
+        speed.currentIndexChanged.connect(lambda index: setattr(desk.clock, "speed", _SPEEDS[index]))
+        groups: list[list[str | QWidget]] = [
+            ["Open", "Save"],
+            ["Undo", "Redo"],
+            [*_LABELLED],
+            [self._span, self._zone],
+            ["Previous pass", "Play", speed, "Next pass", "Follow the clock"],
+            ["Zoom out", "Zoom in", "Show the whole span"],
+        ]
+        self.buttons: dict[str, QToolButton] = {}
+        for group in groups:
+            for entry in group:
+                if isinstance(entry, str):
+                    self.addAction(actions[entry])
+                    self.buttons[entry] = cast(QToolButton, self.widgetForAction(actions[entry]))
+                else:
+                    self.addWidget(entry)
+            self.addSeparator()
+        for name in _LABELLED:
+            self.buttons[name].setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.addWidget(gap := QWidget())
+        gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        self.addWidget(menu_button("Export", export))
+        actions["Add a station"].setToolTip("Add a station: drag this onto the map, or click it and then the map")
+        desk.document.changed.connect(self._show_the_span)
+        self._show_the_span()
+
+    def _show_the_span(self) -> None:
+        project = self._desk.document.project
+        start, days = project.span.start.astimezone(self._desk.zone), project.span.duration_s / 86_400
+        self._span.setText(f"{start:%d %b %Y} + {days:.3g} d ▾")
+        self._zone.setText(f"{project.time_zone.rpartition('/')[2].replace('_', ' ')} ▾")
