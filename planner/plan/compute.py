@@ -41,7 +41,10 @@ def compute(
     """
     earlier = [reuse] if isinstance(reuse, Plan) else list(reuse or ())
     times_s, ellipsoid = project.span.times_s, project.earth.ellipsoid
-    cases = [Case.of(project, satellite, times_s) for satellite in project.satellites if satellite.enabled]
+    cases: list[Case] = []
+    for first in range(0, len(project.satellites), 256):  # in steps, so that a catalogue can be paused or cancelled
+        progress(0, "Preparing")
+        cases += [Case.of(project, each, times_s) for each in project.satellites[first : first + 256] if each.enabled]
     sites = [Site.of(station, ellipsoid) for station in project.stations if station.enabled]
     check_size(project)
 
