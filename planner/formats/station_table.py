@@ -39,6 +39,7 @@ _WORDS = {
 }
 _MEANINGS = {word: name for name, words in _WORDS.items() for word in words.split()}
 _METRES = {"": 1, "m": 1, "km": 1000, "ft": 0.3048, "feet": 0.3048}
+_SUMMARY_ROWS = ("total", "totals", "grand total", "sum", "summe", "average", "итого")
 WRITTEN_FIELDS = (
     "name",
     "latitude_deg",
@@ -91,6 +92,8 @@ def read_sheet(sheet: Sheet, found: Contents) -> None:
                 (cells[key] for key in ("name", "station", "label", "id") if cells.get(key)),
                 f"Station {len(found.stations) + 1}",
             )
+            if name.casefold().rstrip(":") in _SUMMARY_ROWS:
+                raise InputError(f"{name!r} looks like a spreadsheet's summary row, not a station")
             fields = optional_fields(cells, columns, "".join(marks))
             found.stations.append(Station.of(name=unguard_formula(name), **_place(cells, columns), **fields))
 

@@ -410,3 +410,10 @@ def test_locators_and_sexagesimal_angles_come_back(latitude, longitude):
 
 def test_a_known_locator():
     assert locator(41.714775, -72.727260) == "FN31pr"  # W1AW
+
+
+def test_a_row_of_totals_is_not_a_station(tmp_path):
+    (path := tmp_path / "stations.csv").write_text("name,lat,lon\nA,48,-4\nB,-33,151\nTotal,15,147\n")
+    warned = []
+    assert [each.name for each in planner.load(path, warn=warned.append).stations] == ["A", "B"]
+    assert "line 4" in warned[0]

@@ -205,7 +205,9 @@ class Desk(QObject):
     def _begin(self) -> None:
         self.tasks.cancel()
         self.results = self.whole = self.pick = None
-        self.selection, self.satellite, self.station, self.messages = (), "", "", []
+        first = next((each.name for each in self.document.project.satellites if each.enabled), "")
+        self.selection = (Item("satellites", first),) if first else ()
+        self.satellite, self.station, self.messages = first, "", []
         self.clock.set_mode()
         self.clock.set_span(span_s := self.document.project.span.times_s)
         self.clock.show(*span_s)

@@ -12,7 +12,7 @@ from planner.formats.recognise import EXAMPLE, read_input
 from planner.formats.source import Contents
 from planner.model import MutualRule, Project
 from ui.desktop import editing, places, prompts
-from ui.desktop.desk import Desk, Item
+from ui.desktop.desk import Desk
 from ui.desktop.editors.import_review import ImportDialog, Review, review
 from ui.desktop.recovery import Recovery
 
@@ -41,7 +41,6 @@ class Files:
     def show(self, project: Project, sources: Sequence[str | Path] = (), messages: Sequence[str] = ()) -> None:
         path = _own_file(sources)
         self._document.replace(project if path else _with_a_useful_rule(project), path)
-        self._desk.select(*[Item("satellites", self._desk.satellite)] * bool(self._desk.satellite))
         self._desk.note(messages)
         self._remember(path)
 

@@ -61,7 +61,7 @@ class _Model(QAbstractTableModel):
             self.rows += (
                 [kind, *(members if search or kind not in self.folded else ())] if members or not search else []
             )
-        self.names = [None if isinstance(entry, str) else entry.name for entry in self.rows]
+        self.names = [getattr(entry, "name", None) for entry in self.rows]
         self.endResetModel()
 
     def item(self, row: int) -> Item | None:
