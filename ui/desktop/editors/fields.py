@@ -95,7 +95,9 @@ class Text(QLineEdit):
 
 
 def instant_editor(zone: Callable[[], tzinfo], optional: bool) -> Text:
-    return Text(lambda value: instant_text(value, zone()), lambda text: parse_instant(text, zone()), optional)
+    editor = Text(lambda value: instant_text(value, zone()), lambda text: parse_instant(text, zone()), optional)
+    editor.setMinimumWidth(editor.fontMetrics().horizontalAdvance("2000-00-00 00:00") + 8)  # a narrow row wraps
+    return editor
 
 
 class Switch(QCheckBox):
