@@ -154,7 +154,7 @@ def test_times_are_typed_and_shown_in_the_projects_zone(demo):
         datetime(2026, 10, 24, 10, tzinfo=UTC),
         15.5 * 3600,
     )
-    assert demo.form.editors["span", "stop"].text() == "2026-10-25 02:30:00+01:00"
+    assert demo.form.editors["span", "stop"].text() == "2026-10-25 02:30+01:00"
 
 
 def test_the_inspector_has_an_editor_for_every_field_and_rereading_changes_nothing(user):
