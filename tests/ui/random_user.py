@@ -1,6 +1,5 @@
 """A seeded user who does anything at all. For a long run: python -m tests.ui.random_user ACTIONS [SEED]"""
 
-import gc
 import logging
 import os
 import random
@@ -23,6 +22,7 @@ from ui.desktop.app import guard
 from ui.desktop.desk import LOG
 from ui.desktop.editors.dialog import Dialog
 from ui.desktop.editors.fields import Choice, Lines, Several, Switch, Text
+from ui.desktop.garbage import sweep
 from ui.desktop.window import Window
 from ui.drawing.application import application
 
@@ -287,7 +287,7 @@ def main(actions, seed):
                 user.verify()
                 user.show(planner.load("example:demo"))
             if count % 5000 == 0:
-                gc.collect()
+                sweep()
                 print(
                     f"{count} actions, {int(Path('/proc/self/statm').read_text().split()[1]) // 256} MB, "
                     f"{len(list(Path('/proc/self/task').iterdir()))} threads",

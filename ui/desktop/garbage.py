@@ -4,12 +4,21 @@ Python collects cycles in whichever thread happens to allocate, and a Qt object 
 the process.
 """
 
+import ctypes
 import gc
+import sys
 from collections.abc import Callable
 
 from PySide6.QtCore import QObject, QTimer
 
 _YOUNG_OBJECTS, _TICKS_BETWEEN_FULL_SWEEPS = 5000, 60
+
+
+def sweep() -> None:
+    gc.collect()
+    # glibc keeps what the workers have freed, which after a catalogue is hundreds of megabytes.
+    if sys.platform == "linux" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
+        trim(0)
 
 
 class Collector(QTimer):
@@ -24,6 +33,6 @@ class Collector(QTimer):
         self._ticks += 1
         if self._ticks > _TICKS_BETWEEN_FULL_SWEEPS and self._is_idle():  # with a catalogue open, a sweep can be felt
             self._ticks = 0
-            gc.collect()
+            sweep()
         elif gc.get_count()[0] > _YOUNG_OBJECTS:
             gc.collect(0)
