@@ -6,6 +6,7 @@ import numpy as np
 
 from planner.astro.ellipsoid import horizon_axes
 from planner.base.arrays import Floats, dot, length, rotate, unit
+from planner.base.progress import checkpoint
 from planner.quantities import igrf
 from planner.quantities.lighting import hours_from_midnight
 from planner.quantities.registry import define, quantity
@@ -33,9 +34,12 @@ def _by_day(where: Situation, compute: Callable[[float, Floats], Floats]) -> Flo
     days = np.floor(where.times_s / 86_400 + 0.5)
     result = None
     for day in np.unique(days) if len(days) else [0.0]:
-        values = compute(2000 + (day + 0.5) / 365.25, where.position_itrf_km[days == day])
-        result = np.empty((len(days), values.shape[1])) if result is None else result
-        result[days == day] = values
+        todays = np.flatnonzero(days == day)
+        for rows in np.array_split(todays, len(todays) // 2000 + 1):  # tracing that many lines can be felt
+            checkpoint()
+            values = compute(2000 + (day + 0.5) / 365.25, where.position_itrf_km[rows])
+            result = np.empty((len(days), values.shape[1])) if result is None else result
+            result[rows] = values
     assert result is not None
     return result
 

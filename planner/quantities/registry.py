@@ -7,6 +7,7 @@ import numpy as np
 
 from planner.base.arrays import Floats
 from planner.base.errors import InputError, suggestion
+from planner.base.progress import checkpoint
 from planner.events import intervals
 from planner.events.conditions import where_positive
 from planner.events.intervals import Intervals
@@ -63,6 +64,7 @@ class Quantity:
     def values_in(self, where: Situation) -> Floats:
         if self.per_station and where.chosen_station is None:
             raise InputError(f"{self.name} needs a station")
+        checkpoint()
         with np.errstate(invalid="ignore", divide="ignore"):
             return np.asarray(self.formula(replace(where, other=self.other) if self.other else where), dtype=float)
 

@@ -8,6 +8,7 @@ import planner
 from planner.astro.ellipsoid import vertical
 from planner.astro.time import to_tt
 from planner.base.arrays import angle_between_deg
+from planner.base.progress import interruptible
 from planner.model import Earth, Link
 from planner.model.edits import SECOND_PARTY
 from planner.quantities import QUANTITIES, find_quantity, geomagnetism, igrf, lighting, link
@@ -215,3 +216,16 @@ def test_every_quantity_can_be_a_column_and_a_condition(plan, name):
     found = find_quantity(name).between(plan, "Sat", "Site", limit, None, plan.windows("Sat", "Site"))
     times_s = table.raw("time")[(table["satellite"] == "Sat") & (table["station"] == "Site")]
     assert np.array_equal([((found[:, 0] <= each) & (each <= found[:, 1])).any() for each in times_s], column >= limit)
+
+
+def test_the_search_for_a_slow_condition_can_be_interrupted(plan):
+    checks = []
+
+    def give_up_at_the_third():
+        checks.append(None)
+        if len(checks) == 3:
+            raise planner.Cancelled
+
+    with interruptible(give_up_at_the_third), pytest.raises(planner.Cancelled):
+        planner.find_events(plan, "invariant_latitude_deg>50")
+    assert len(planner.find_events(plan, "invariant_latitude_deg>50")) and len(checks) == 3

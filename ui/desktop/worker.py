@@ -5,12 +5,13 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QObject, QThread, Signal
 
 from planner.base.errors import Cancelled
-from planner.base.progress import Progress
+from planner.base.progress import Progress, interruptible
 
 _window_is_idle = threading.Event()
 _window_is_idle.set()
@@ -94,18 +95,22 @@ class Worker(QThread):
                     self._looping = False
                     return
             try:
-                self._answered.emit(request, request.job(self._reporter(request.number)), None)
+                with interruptible(partial(self._give_way, request.number)):
+                    self._answered.emit(request, request.job(self._reporter(request.number)), None)
             except Exception as error:  # all of it goes to the window, which lives on
                 self._answered.emit(request, None, error)
+
+    def _give_way(self, number: int) -> None:
+        _window_is_idle.wait(0.2)
+        if number <= self._void_through:
+            raise Cancelled
 
     def _reporter(self, number: int) -> Progress:
         reported_at = time.monotonic()
 
         def report(fraction: float, activity: str) -> None:
             nonlocal reported_at
-            _window_is_idle.wait(0.2)
-            if number <= self._void_through:
-                raise Cancelled
+            self._give_way(number)
             if time.monotonic() - reported_at > 0.1:
                 reported_at = time.monotonic()
                 self.progressed.emit(fraction, activity)

@@ -12,7 +12,7 @@ from planner.astro.time import clock_text
 from planner.base import limits
 from planner.base.arrays import Floats, Ints, length
 from planner.base.piecewise import Piecewise
-from planner.base.progress import Progress
+from planner.base.progress import Progress, checkpoint
 from planner.forces import air
 from planner.forces.atmospheres import dynamic_1976, msis
 from planner.forces.dynamics import EARTH, TERMS, Dynamics
@@ -111,9 +111,11 @@ class NumericalTrajectory(Trajectory):
 
     @cached_property
     def _node_turns(self) -> Floats:
-        times_s = self.epoch_s + self._node_times_s
-        of_date = convert_states(self.native_states(times_s), times_s, "gcrf", "teme")
-        turns = np.unwrap(argument_of_latitude(of_date)) / (2 * np.pi)
+        angles = []
+        for times_s in np.array_split(self.epoch_s + self._node_times_s, len(self._node_times_s) // 100_000 + 1):
+            checkpoint()
+            angles.append(argument_of_latitude(convert_states(self.native_states(times_s), times_s, "gcrf", "teme")))
+        turns = np.unwrap(np.concatenate(angles)) / (2 * np.pi)
         return np.asarray(turns - np.floor(np.interp(0, self._node_times_s, turns) + 0.002))
 
     def _about_origin(self, times_s: Floats) -> Floats:
