@@ -35,6 +35,12 @@ def parse_numbers(text: str) -> list[float]:
     ]
 
 
+def suggest(line: QLineEdit, choices: Sequence[str]) -> None:
+    """Offer the choices that contain what has been typed."""
+    anywhere, any_case = Qt.MatchFlag.MatchContains, Qt.CaseSensitivity.CaseInsensitive
+    line.setCompleter(QCompleter(list(choices), line, filterMode=anywhere, caseSensitivity=any_case))
+
+
 def instant_text(instant: datetime, zone: tzinfo) -> str:
     """By the zone's clock; with its offset in an hour that the clocks repeat."""
     local = instant.astimezone(zone)
@@ -73,14 +79,7 @@ class Text(QLineEdit):
         self.editingFinished.connect(self._finish)
         self.textEdited.connect(lambda: self.typed.emit(read))
         if choices:
-            self.setCompleter(
-                QCompleter(
-                    list(choices),
-                    self,
-                    filterMode=Qt.MatchFlag.MatchContains,
-                    caseSensitivity=Qt.CaseSensitivity.CaseInsensitive,
-                )
-            )
+            suggest(self, choices)
 
     def show_value(self, value: Any) -> None:
         self._shown = "" if value is None else self._write(value)

@@ -2,10 +2,10 @@
 
 from collections.abc import Callable, Sequence
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QCheckBox, QComboBox, QCompleter, QFormLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLineEdit, QWidget
 
 from ui.desktop.editors.dialog import Dialog
+from ui.desktop.editors.fields import suggest
 from ui.desktop.prompts import configured, plain_label
 
 Answers = dict[str, str]
@@ -39,14 +39,7 @@ class Questions(Dialog):
                 form.addRow(label, choice)
             else:
                 self.widgets[label] = line = QLineEdit(first)
-                line.setCompleter(
-                    QCompleter(
-                        list(hints),
-                        line,
-                        filterMode=Qt.MatchFlag.MatchContains,
-                        caseSensitivity=Qt.CaseSensitivity.CaseInsensitive,
-                    )
-                )
+                suggest(line, hints)
                 line.selectAll()
                 form.addRow(label, line)
         if advice:
