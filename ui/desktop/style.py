@@ -52,6 +52,7 @@ def style_sheet(theme: Theme) -> str:
     )
     unticked = f"QAbstractItemView::indicator:unchecked, QCheckBox::indicator:unchecked {{ {boxes} }}" * theme.dark
     return f"""{unticked}
+        QDialogButtonBox {{ dialogbuttonbox-buttons-have-icons: 0; }}
         QToolBar {{ border: 0; border-bottom: 1px solid {theme.line}; spacing: 2px; padding: 2px; }}
         QToolBar[role="slim"] {{ padding: 0 2px; background: {theme.window}; }}
         QMainWindow::separator, QSplitter::handle {{ background: {theme.line}; width: 2px; height: 2px; }}

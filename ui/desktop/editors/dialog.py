@@ -19,13 +19,13 @@ class Dialog(QDialog):
         self._act, self.error = act, plain_label(role="error")
         self.body, buttons = QVBoxLayout(), QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.button = buttons.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole)
-        self.button.setDefault(True)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         layout = QVBoxLayout(self)
         layout.addLayout(self.body, 1)
         layout.addWidget(self.error)
         layout.addWidget(buttons)
+        self.button.setDefault(True)  # only once it is inside the dialog, or Enter would press Cancel
         self.setMinimumWidth(440)
         self.explain("")
 
