@@ -117,7 +117,8 @@ def test(arguments: list[str]) -> int:
 
 
 def demonstrate_to_files() -> int:
-    picture, table = Path.cwd() / "sightline-demo.png", Path.cwd() / "sightline-demo-passes.csv"
+    picture = Path.cwd() / "sightline-demo.png"
+    table = Path.cwd() / "sightline-demo-passes.csv"
     for command, path in (("screenshot", picture), ("passes", table)):
         if status := subprocess.run([*SIGHTLINE, command, "example:demo", "-o", path]).returncode:
             return status

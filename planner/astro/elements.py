@@ -64,7 +64,8 @@ def states_from_elements(elements: Keplerian, mu_km3_s2: float) -> Floats:
     a, e, inclination, node, perigee, mean = np.broadcast_arrays(*elements)
     anomaly = true_anomaly(mean, e)
     semilatus_km = a * (1 - e**2)
-    radius_km, speed_km_s = semilatus_km / (1 + e * np.cos(anomaly)), np.sqrt(mu_km3_s2 / semilatus_km)
+    radius_km = semilatus_km / (1 + e * np.cos(anomaly))
+    speed_km_s = np.sqrt(mu_km3_s2 / semilatus_km)
     to_node, ahead = _plane_axes(inclination, node)
     cosine, sine = np.cos(perigee + anomaly), np.sin(perigee + anomaly)
     position = (radius_km * cosine)[..., None] * to_node + (radius_km * sine)[..., None] * ahead

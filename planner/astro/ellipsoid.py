@@ -31,6 +31,9 @@ def vertical(latitude: Floats | float, longitude: Floats | float) -> Floats:
 
 def horizon_axes(latitude: Floats | float, longitude: Floats | float) -> Floats:
     """The unit vectors east, north and up, as the rows of a matrix."""
-    sine, cosine, x, y = np.sin(latitude), np.cos(latitude), np.cos(longitude), np.sin(longitude)
+    sine = np.sin(latitude)
+    cosine = np.cos(latitude)
+    x = np.cos(longitude)
+    y = np.sin(longitude)
     axes = np.array([[-y, x, 0 * x], [-sine * x, -sine * y, cosine], [cosine * x, cosine * y, sine]])
     return axes if axes.ndim == 2 else np.moveaxis(axes, (0, 1), (-2, -1))

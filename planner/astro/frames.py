@@ -96,7 +96,8 @@ def convert_states(states: Floats, times_s: Floats, source: Frame, target: Frame
     if source == target:
         return states
     matrices = to_itrf_matrices(source, times_s)
-    position, velocity = rotate(matrices, states[:, :3]), rotate(matrices, states[:, 3:])
+    position = rotate(matrices, states[:, :3])
+    velocity = rotate(matrices, states[:, 3:])
     if "itrf" in (source, target):
         pole_x, pole_y, _ = _orientation(times_s)
         spin = EARTH_ROTATION_RAD_S * np.column_stack([pole_x, -pole_y, np.ones_like(pole_x)])

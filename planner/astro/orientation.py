@@ -44,7 +44,9 @@ def _open(name: str, mjd: slice, *fields: slice) -> _DailyFile:
     with path.open("rb") as file:
         while (line := file.readline()).startswith(b"#"):
             pass
-        header_bytes, line_bytes, first_mjd = file.tell() - len(line), len(line), int(float(line[mjd]))
+        header_bytes = file.tell() - len(line)
+        line_bytes = len(line)
+        first_mjd = int(float(line[mjd]))
         days = (path.stat().st_size - header_bytes) // line_bytes
         while True:  # the predictions end in lines that hold only a date
             file.seek(header_bytes + (days - 1) * line_bytes)

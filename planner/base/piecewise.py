@@ -80,7 +80,8 @@ def fit_pieces(
         if good.all():
             break
         middles_s = (starts_s[~good] + stops_s[~good]) / 2
-        starts_s, stops_s = np.concatenate([starts_s[~good], middles_s]), np.concatenate([middles_s, stops_s[~good]])
+        starts_s = np.concatenate([starts_s[~good], middles_s])
+        stops_s = np.concatenate([middles_s, stops_s[~good]])
     all_starts_s = np.concatenate(kept_starts_s)
     order = np.argsort(all_starts_s)
     return all_starts_s[order], np.concatenate(kept_coefficients)[order]

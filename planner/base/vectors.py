@@ -93,7 +93,9 @@ def spline(values: Floats, position: float) -> float:
 def height_km(position_itrf_km: Vec, radius_km: float, flattening: float) -> float:
     """Height above the ellipsoid by one step of Bowring's method: good to a millimetre."""
     x, y, z = position_itrf_km
-    across, squashed, e2 = math.sqrt(x * x + y * y), 1 - flattening, flattening * (2 - flattening)
+    across = math.sqrt(x * x + y * y)
+    squashed = 1 - flattening
+    e2 = flattening * (2 - flattening)
     cosine, sine, _ = unit((across * squashed, z, 0.0))
     cosine, sine, _ = unit((across - e2 * radius_km * cosine**3, z + e2 * radius_km / squashed * sine**3, 0.0))
     return across * cosine + z * sine - radius_km * math.sqrt(1 - e2 * sine * sine)

@@ -64,5 +64,6 @@ def maxima(function: Function, within: Intervals, step_s: float = 60.0) -> tuple
     for _ in range(8):  # each round looks four times closer
         tries_s = np.clip(best_s[:, None] + spacing_s[:, None] * np.linspace(-1, 1, 9), within[:, :1], within[:, 1:])
         values = np.nan_to_num(function(tries_s.ravel()), nan=-np.inf).reshape(tries_s.shape)
-        best_s, spacing_s = tries_s[np.arange(len(within)), values.argmax(axis=1)], spacing_s / 4
+        best_s = tries_s[np.arange(len(within)), values.argmax(axis=1)]
+        spacing_s = spacing_s / 4
     return best_s, function(best_s)

@@ -58,8 +58,12 @@ def azimuth_elevation(margin: Margin, position: Vec) -> tuple[float, float]:
 @inner
 def _skyline(margin: Margin, skyline: Floats, position: Vec, velocity: Vec) -> tuple[float, float]:
     sight, eastward = minus(position, margin.origin), cross(margin.north, margin.up)
-    east, north, up = dot(eastward, sight), dot(margin.north, sight), dot(margin.up, sight)
-    east_rate, north_rate, up_rate = dot(eastward, velocity), dot(margin.north, velocity), dot(margin.up, velocity)
+    east = dot(eastward, sight)
+    north = dot(margin.north, sight)
+    up = dot(margin.up, sight)
+    east_rate = dot(eastward, velocity)
+    north_rate = dot(margin.north, velocity)
+    up_rate = dot(margin.up, velocity)
     level2 = east * east + north * north + 1e-18
     azimuth, elevation = azimuth_elevation(margin, position)
     azimuth_rate = (north * east_rate - east * north_rate) / level2
@@ -83,14 +87,13 @@ def _past_the_moon(margin: Margin, position: Vec, velocity: Vec, moon: Vec, moon
 def _shadow(margin: Margin, position: Vec, velocity: Vec, sun: Vec, sun_velocity: Vec) -> tuple[float, float]:
     """cos(angle between the centres of Earth and Sun) - cos(sum or difference of their radii)."""
     stretch = margin.up[2]
-    down, down_rate = (
-        (-position[0], -position[1], -stretch * position[2]),
-        (-velocity[0], -velocity[1], -stretch * velocity[2]),
-    )
+    down = (-position[0], -position[1], -stretch * position[2])
+    down_rate = (-velocity[0], -velocity[1], -stretch * velocity[2])
     to_sun = plus((sun[0], sun[1], stretch * sun[2]), 1.0, down)
     to_sun_rate = plus((sun_velocity[0], sun_velocity[1], stretch * sun_velocity[2]), 1.0, down_rate)
     per_down, per_sun = 1 / norm(down), 1 / norm(to_sun)
-    cosine, climb = dot(down, to_sun) * per_down * per_sun, dot(down, down_rate) * per_down**2
+    cosine = dot(down, to_sun) * per_down * per_sun
+    climb = dot(down, down_rate) * per_down**2
     cosine_rate = (dot(down_rate, to_sun) + dot(down, to_sun_rate)) * per_down * per_sun
     cosine_rate -= cosine * (climb + dot(to_sun, to_sun_rate) * per_sun**2)
     # The stretch enlarges the Sun's disc too, by more the nearer to a pole it meets the limb.
@@ -99,7 +102,8 @@ def _shadow(margin: Margin, position: Vec, velocity: Vec, sun: Vec, sun_velocity
     sin_earth = min(margin.level * per_down, 1 - 1e-12)
     if margin.kind == UMBRA:
         sin_sun = -sin_sun
-    cos_earth, cos_sun = math.sqrt(1 - sin_earth * sin_earth), math.sqrt(1 - sin_sun * sin_sun)
+    cos_earth = math.sqrt(1 - sin_earth * sin_earth)
+    cos_sun = math.sqrt(1 - sin_sun * sin_sun)
     sine_of_sum = sin_earth * cos_sun + cos_earth * sin_sun
     if sine_of_sum < 0:  # beyond the tip of the umbra
         return -1.0, 0.0

@@ -37,7 +37,8 @@ def mutual_windows(chosen: list[Floats], at_least: int, control: list[Floats] | 
     )
     stop = np.searchsorted(search_keys(satellites, times[:, 0]), search_keys(passes[:, SATELLITE], passes[:, LOS]))
     row, window = expand_ranges(first, stop)
-    members, cut = np.zeros((len(times), len(chosen)), dtype=bool), np.zeros(len(times), dtype=np.int64)
+    members = np.zeros((len(times), len(chosen)), dtype=bool)
+    cut = np.zeros(len(times), dtype=np.int64)
     members[window, np.repeat(np.arange(len(chosen)), [len(each) for each in chosen])[row]] = True
     pass_cut = passes[row, CUT].astype(np.int64)
     cut[window[(pass_cut & 1 > 0) & (passes[row, AOS] == times[window, 0])]] |= 1

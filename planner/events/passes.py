@@ -38,7 +38,8 @@ class Site(NamedTuple):
 @lru_cache(maxsize=1024)
 def horizon(site: Site) -> Margin:
     """The margin of being above the lowest elevation at which the site sees anything."""
-    latitude, longitude = math.radians(site.latitude_deg), math.radians(site.longitude_deg)
+    latitude = math.radians(site.latitude_deg)
+    longitude = math.radians(site.longitude_deg)
     origin = site.ellipsoid.position_km(latitude, longitude, site.height_m / 1e3).tolist()
     _, north, up = horizon_axes(latitude, longitude).tolist()
     lowest_deg = max(site.min_elevation_deg, min((elevation for _, elevation in site.mask), default=-90))

@@ -140,7 +140,8 @@ def _crossings(margin: Margin, scene: Scene, left: Sample, right: Sample, found_
         ):
             turn = _extremum(margin, scene, left, right)
             if (turn[1] > 0) != positive:
-                found_s[count], found_s[count + 1] = _root(margin, scene, left, turn), _root(margin, scene, turn, right)
+                found_s[count] = _root(margin, scene, left, turn)
+                found_s[count + 1] = _root(margin, scene, turn, right)
                 count += 2
         left = right
     return count
@@ -157,10 +158,8 @@ def _scene_of(arcs: Ints, arc: int, whole: Scene) -> Scene:
 def _columns_inside(arcs: Ints, arc: int, scene: Scene, grid: Floats, start_s: float, stop_s: float) -> tuple[int, int]:
     """The range of the grid's columns that lie strictly between two times."""
     offset = STEPS * arcs[arc, 0] + arc
-    first, stop = (
-        offset + STEPS * piece_at(scene.breaks_s, start_s),
-        offset + STEPS * (piece_at(scene.breaks_s, stop_s) + 1),
-    )
+    first = offset + STEPS * piece_at(scene.breaks_s, start_s)
+    stop = offset + STEPS * (piece_at(scene.breaks_s, stop_s) + 1)
     clear_s = 2 * _CORNER_INSET_S if scene.skyline.shape[1] > 1 else 0.0
     while first < stop and grid[0, first] <= start_s + clear_s:
         first += 1
@@ -188,7 +187,10 @@ def _search_one(
     margin: Margin, whole: Scene, arcs: Ints, grid: Floats, row: Floats, work: Floats, found_s: Floats
 ) -> int:
     """Fill `found_s` with starts and stops in turn; return how many there are."""
-    scene, ends_s, values, rates = _scene_of(arcs, int(row[0]), whole), (row[1], row[2]), work[0], work[1]
+    scene = _scene_of(arcs, int(row[0]), whole)
+    ends_s = (row[1], row[2])
+    values = work[0]
+    rates = work[1]
     first, stop = _columns_inside(arcs, int(row[0]), scene, grid, row[1], row[2])
     _sample_columns(margin, scene, grid, first, stop, values, rates)
     times_s = grid[0, first:stop]
@@ -220,7 +222,8 @@ def search(margin: Margin, whole: Scene, arcs: Ints, grid: Floats, within: Float
     work, found_s = np.empty((2, longest)), np.empty(12 * longest + 16)
     rows, count = np.empty((len(within) + 256, 3)), 0
     for index in range(len(within)):
-        arc, found = int(within[index, 0]), _search_one(margin, whole, arcs, grid, within[index], work, found_s)
+        arc = int(within[index, 0])
+        found = _search_one(margin, whole, arcs, grid, within[index], work, found_s)
         if count + found > len(rows):
             larger = np.empty((2 * (count + found), 3))
             for row in range(count):
@@ -254,18 +257,14 @@ def _maximum_s(margin: Margin, scene: Scene, grid: Floats, first: int, stop: int
 
 @inner
 def _describe(site: Margin, whole: Scene, arcs: Ints, grid: Floats, rows: Floats, result: Floats) -> None:
-    highest, nearest = (
-        Margin(ELEVATION, 0.0, site.origin, site.up, site.north),
-        Margin(SPHERE, 0.0, site.origin, site.up, site.north),
-    )
+    highest = Margin(ELEVATION, 0.0, site.origin, site.up, site.north)
+    nearest = Margin(SPHERE, 0.0, site.origin, site.up, site.north)
     for index in range(len(rows)):
         arc, start_s, stop_s = int(rows[index, 0]), rows[index, 1], rows[index, 2]
         scene = _scene_of(arcs, arc, whole)
         first, stop = _columns_inside(arcs, arc, scene, grid, start_s, stop_s)
-        rise, fall = (
-            evaluate(scene.breaks_s, scene.coefficients, start_s),
-            evaluate(scene.breaks_s, scene.coefficients, stop_s),
-        )
+        rise = evaluate(scene.breaks_s, scene.coefficients, start_s)
+        fall = evaluate(scene.breaks_s, scene.coefficients, stop_s)
         result[index, 2] = math.degrees(azimuth_elevation(site, rise[:3])[0])
         result[index, 3] = math.degrees(azimuth_elevation(site, fall[:3])[0])
         for margin in (highest, nearest):
@@ -274,7 +273,8 @@ def _describe(site: Margin, whole: Scene, arcs: Ints, grid: Floats, rows: Floats
             time_s = _maximum_s(margin, scene, grid, first, stop, (start_s, f0, d0), (stop_s, f1, d1))
             position = evaluate(scene.breaks_s, scene.coefficients, time_s)[:3]
             if margin.kind == ELEVATION:
-                result[index, 0], result[index, 1] = time_s, math.degrees(azimuth_elevation(site, position)[1])
+                result[index, 0] = time_s
+                result[index, 1] = math.degrees(azimuth_elevation(site, position)[1])
             else:
                 result[index, 4] = norm(minus(position, site.origin))
 

@@ -56,7 +56,8 @@ def density(air: Air, time_s: float, position_itrf_km: Vec, sun_itrf_km: Vec) ->
     if air.model == FIVE_LAYER:
         return five_layer.density(h) if h >= five_layer.BOTTOM_KM else gost.low_layers(h)
     (x, y, z), (sun_x, sun_y, sun_z) = position_itrf_km, sun_itrf_km
-    latitude, declination = math.atan2(z, math.hypot(x, y)), math.atan2(sun_z, math.hypot(sun_x, sun_y))
+    latitude = math.atan2(z, math.hypot(x, y))
+    declination = math.atan2(sun_z, math.hypot(sun_x, sun_y))
     hour_angle = math.atan2(sun_x * y - sun_y * x, sun_x * x + sun_y * y)
     now = air.weather[min(max(int((time_s - air.weather[0, weather.TIME]) / weather.STEP_S), 0), len(air.weather) - 1)]
     flux, mean_flux, index = vec(now, weather.FLUX)

@@ -69,7 +69,8 @@ def pull(mu_km3_s2: float, position_km: Vec) -> Vec:
 
 @inner
 def _drag_area_m2(table: Floats, height: float, speed_km_s: float) -> float:
-    (row, up), (column, on) = bracket(HEIGHTS_KM, height), bracket(SPEEDS_KM_S, speed_km_s)
+    row, up = bracket(HEIGHTS_KM, height)
+    column, on = bracket(SPEEDS_KM_S, speed_km_s)
     lower = table[row, column] * (1 - on) + table[row, column + 1] * on
     return float(lower * (1 - up) + (table[row + 1, column] * (1 - on) + table[row + 1, column + 1] * on) * up)
 

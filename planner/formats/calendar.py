@@ -48,20 +48,14 @@ def calendar_chunks(tables: Iterable[Table], project_name: str) -> Iterator[str]
             row, event = {name: texts[index] for name, texts in cells.items()}, Event()
             place = row.get("station") or row.get("stations", "")
             if "number" in row:
-                key, summary = (
-                    (project_name, row["experiment"], row["number"]),
-                    f"{row['experiment']}: {row['satellite']}",
-                )
+                key = (project_name, row["experiment"], row["number"])
+                summary = f"{row['experiment']}: {row['satellite']}"
             elif "orbit" in row:
-                key, summary = (
-                    (row["satellite"], place, row["orbit"]),
-                    f"{row['satellite']} over {place}, {float(row['max_elevation_deg']):.0f}°",
-                )
+                key = (row["satellite"], place, row["orbit"])
+                summary = f"{row['satellite']} over {place}, {float(row['max_elevation_deg']):.0f}°"
             else:
-                key, summary = (
-                    (table.title, row["satellite"], place + row[edges[0]][:10]),
-                    f"{table.title}: {row['satellite']}",
-                )
+                key = (table.title, row["satellite"], place + row[edges[0]][:10])
+                summary = f"{table.title}: {row['satellite']}"
             seen[key] += 1
             event.add("uid", str(uuid.uuid5(_NAMESPACE, repr((key, seen[key])))))
             event.add("dtstamp", now)

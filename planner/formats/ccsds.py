@@ -98,7 +98,8 @@ def reading(text: str) -> tuple[float, bool]:
 
 
 def tt_from_readings(readings: list[tuple[float, bool]], keywords: Keywords) -> Floats:
-    system, (labels_s, leaps) = (keywords.get("TIME_SYSTEM") or "UTC").upper(), np.array(readings, dtype=float).T
+    system = (keywords.get("TIME_SYSTEM") or "UTC").upper()
+    labels_s, leaps = np.array(readings, dtype=float).T
     times_s: Floats = labels_s - J2000_LABEL_S
     if system == "UTC":
         return np.asarray(tt_from_labels(labels_s) + leaps)

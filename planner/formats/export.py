@@ -23,7 +23,8 @@ def extension(path: PathLike, *allowed: str) -> str:
 
 def write_table(path: PathLike, table: Table | Iterable[Table], project: Project, zone: tzinfo = UTC) -> None:
     """Write a table, or a stream of tables with the same columns, as .csv, .json or .ics."""
-    tables, suffix = [table] if isinstance(table, Table) else table, extension(path, "csv", "json", "ics")
+    tables = [table] if isinstance(table, Table) else table
+    suffix = extension(path, "csv", "json", "ics")
     if suffix == "csv":
         write_text(path, _for_spreadsheets(csv_chunks(tables, zone), project))
     else:

@@ -181,7 +181,9 @@ def parse_site(text: str) -> Station:
         if rest and is_locator(rest[0]) and len(rest) <= 2:
             (latitude, longitude), height = parse_place(rest[0]), rest[1:]
         elif len(rest) in (2, 3):
-            latitude, longitude, height = parse_angle(rest[0], "latitude"), parse_angle(rest[1], "longitude"), rest[2:]
+            latitude = parse_angle(rest[0], "latitude")
+            longitude = parse_angle(rest[1], "longitude")
+            height = rest[2:]
         else:
             raise InputError("write NAME,LAT,LON[,HEIGHT_M] or NAME,LOCATOR[,HEIGHT_M]")
         return Station.of(
@@ -231,7 +233,8 @@ def keep_only(project: Project, kind: edits.Kind, names: Sequence[str]) -> Proje
     """Drop the other parts of a kind. Those that the schedule refers to are switched off instead, so no
     experiment changes its meaning.
     """
-    kept, referred = set(names), {name for each in project.experiments for name in getattr(each, kind)}
+    kept = set(names)
+    referred = {name for each in project.experiments for name in getattr(each, kind)}
     referred |= {name for each in project.bookings for name in (each.satellite, *each.stations)}
     referred |= {
         name

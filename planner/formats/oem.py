@@ -68,10 +68,8 @@ def _read(blocks: list[_Block], found: Contents) -> None:
             with found.record(place):
                 if len(words) not in (7, 10):
                     raise InputError(f"a state has a time and 6 or 9 numbers, not {len(words) - 1}")
-                reading, state = (
-                    ccsds.reading(words[0]),
-                    [number(word, key) for word, key in zip(words[1:], STATE_KEYS, strict=False)],
-                )
+                reading = ccsds.reading(words[0])
+                state = [number(word, key) for word, key in zip(words[1:], STATE_KEYS, strict=False)]
                 if readings and _clock_order(reading) <= _clock_order(readings[-1]):
                     raise InputError("its time is not after that of the state before it")
                 readings.append(reading)
@@ -135,10 +133,8 @@ def oem_lines(plan: Plan, times_s: Floats, frame: Frame) -> Iterator[str]:
     edges_s = np.unique([*trajectory.joints_s, *np.ravel(trajectory.coverage_s)])
     edges_s = edges_s[(edges_s > times_s[0] + 0.01) & (edges_s < times_s[-1] - 0.01)]
     # Each side of an edge stays clear of it by a millisecond, the precision to which times are written.
-    starts_s, stops_s = (
-        np.append(times_s[0], np.round(edges_s + 1e-3, 3)),
-        np.append(np.round(edges_s - 1e-3, 3), times_s[-1]),
-    )
+    starts_s = np.append(times_s[0], np.round(edges_s + 1e-3, 3))
+    stops_s = np.append(np.round(edges_s - 1e-3, 3), times_s[-1])
     clearance_s = np.median(np.diff(times_s)) / 10
     for start_s, stop_s in zip(starts_s.tolist(), stops_s.tolist(), strict=True):
         rows_s = np.concatenate(

@@ -90,7 +90,8 @@ def decode(data: bytes, found: Contents, encoding: str | None = None) -> str:
 
 def _by_code_page(data: bytes, first_odd_byte: int, found: Contents) -> str:
     # Western names have an accent here and there; Cyrillic ones are high bytes throughout.
-    high, in_words = len(re.findall(rb"[\xc0-\xff]", data)), sum(map(len, re.findall(rb"[\xc0-\xff]{3,}", data)))
+    high = len(re.findall(rb"[\xc0-\xff]", data))
+    in_words = sum(map(len, re.findall(rb"[\xc0-\xff]{3,}", data)))
     page = "cp1251" if in_words > 0.7 * high else "cp1252"
     if re.search(rb"[\x80-\x9f\xa1-\xaf\xb1-\xff]", data):  # not only no-break spaces and degree signs
         line = data.count(b"\n", 0, first_odd_byte) + 1

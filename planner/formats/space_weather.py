@@ -18,7 +18,8 @@ def read_sheet(sheet: Sheet, found: Contents) -> None:
     for place, cells in sheet.records(found):
         with found.record(place):
             keys = _THREE_HOURLY if all(map(cells.get, _THREE_HOURLY)) else ["apavg"] * bool(cells.get("apavg"))
-            day, flux = parse_instant(cells.get("date", "")).date(), number(cells.get("f107obs"), "F10.7_OBS")
+            day = parse_instant(cells.get("date", "")).date()
+            flux = number(cells.get("f107obs"), "F10.7_OBS")
             found.weather.append(
                 WeatherDay.of(day=day, f107=flux, ap=[number(cells[key], key.upper()) for key in keys])
             )

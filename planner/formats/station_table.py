@@ -131,7 +131,8 @@ def optional_fields(cells: dict[str, str], columns: dict[str, Heading], decimal_
 def _height_m(text: str, column_unit: str, decimal_mark: str) -> float:
     match = re.fullmatch(r"(.*?)\s*(km|m|ft|feet|)", text.lower(), re.DOTALL)
     assert match
-    digits, unit = re.sub(r"(?<=\d)[ '’](?=\d{3})", "", match[1]), match[2] or column_unit
+    digits = re.sub(r"(?<=\d)[ '’](?=\d{3})", "", match[1])
+    unit = match[2] or column_unit
     if unit not in _METRES:
         raise InputError(f"a height is in m, km or ft, not {unit}")
     if both := re.fullmatch(r"[-+]?\d{1,3}([.,])\d{3}(?!\1)[.,]\d+", digits):

@@ -87,7 +87,8 @@ def _locator_centre(locator: str) -> tuple[float, float]:
 
 def locator(latitude_deg: float, longitude_deg: float) -> str:
     """The six-character Maidenhead locator of a place."""
-    east, north = (longitude_deg + 180) % 360 / 360, min((latitude_deg + 90) / 180, 1 - 1e-12)
+    east = (longitude_deg + 180) % 360 / 360
+    north = min((latitude_deg + 90) / 180, 1 - 1e-12)
     text = ""
     for base, origin in ((18, "A"), (10, "0"), (24, "a")):
         east, north = east % 1 * base, north % 1 * base

@@ -72,7 +72,8 @@ def check(line1: str, line2: str) -> None:
             fault = f"has {len(line)} characters, not 69" if len(line) not in (68, 69) else "has a field out of place"
             raise InputError(f"line {number} of the element set {fault}")
     try:
-        elements, numbers = parse(line1, line2), (catalogue_number(line1), catalogue_number(line2))
+        elements = parse(line1, line2)
+        numbers = (catalogue_number(line1), catalogue_number(line2))
         int(line2[63:68].strip() or 0)
     except (ValueError, OverflowError):
         raise InputError("a number in the lines of the element set is unreadable") from None

@@ -28,15 +28,16 @@ class _Geometry:
 
     def __init__(self, states: Numbers, earth: Earth) -> None:
         x, y, z, vx, vy, vz = np.moveaxis(states, -1, 0)
-        r, hx, hy, hz = np.sqrt(x * x + y * y + z * z), y * vz - z * vy, z * vx - x * vz, x * vy - y * vx
+        r = np.sqrt(x * x + y * y + z * z)
+        hx = y * vz - z * vy
+        hy = z * vx - x * vz
+        hz = x * vy - y * vx
         self.momentum = np.sqrt(hx * hx + hy * hy + hz * hz)
         semilatus_km = self.momentum**2 / earth.mu_km3_s2
         self.radius_ratio = earth.equatorial_radius_km / semilatus_km
         self.cos2_i = (hz / self.momentum) ** 2
-        self.e_cos_f, self.e_sin_f = (
-            semilatus_km / r - 1,
-            (x * vx + y * vy + z * vz) * self.momentum / (earth.mu_km3_s2 * r),
-        )
+        self.e_cos_f = semilatus_km / r - 1
+        self.e_sin_f = (x * vx + y * vy + z * vz) * self.momentum / (earth.mu_km3_s2 * r)
         self.e2 = self.e_cos_f**2 + self.e_sin_f**2
         self.sin_i_sin_u, self.sin_i_cos_u = z / r, (hx * y - hy * x) / (self.momentum * r)
 
@@ -95,11 +96,9 @@ def mean_state(state: Floats, earth: Earth) -> Floats | None:
 
 def secular_rates_rad_s(mean: Keplerian, earth: Earth) -> tuple[float, float, float]:
     """Of the node, the perigee and the mean anomaly, to second order."""
-    e2, c, n = (
-        float(mean.eccentricity) ** 2,
-        float(np.cos(mean.inclination)),
-        float(mean.mean_motion_rad_s(earth.mu_km3_s2)),
-    )
+    e2 = float(mean.eccentricity) ** 2
+    c = float(np.cos(mean.inclination))
+    n = float(mean.mean_motion_rad_s(earth.mu_km3_s2))
     eta, c2 = (1 - e2) ** 0.5, c * c
     g2, g4 = _even_terms(mean, earth)
     node = -3 * g2 * c + 3 / 8 * g2**2 * c * (-5 + 12 * eta + 9 * eta**2 - (35 + 36 * eta + 5 * eta**2) * c2)
@@ -126,7 +125,8 @@ def axis_from_energy_km(state: Floats, mean: Keplerian, earth: Earth) -> float:
     r, (g2, g4) = float(length(state[:3])), _even_terms(mean, earth)
     series = [-1, 0, *(j * (earth.equatorial_radius_km / r) ** degree for degree, j in enumerate(zonals(earth), 2))]
     energy = state[3:] @ state[3:] / 2 + earth.mu_km3_s2 / r * np.polynomial.legendre.legval(state[2] / r, series)
-    eta, c2 = float(np.sqrt(1 - mean.eccentricity**2)), float(np.cos(mean.inclination)) ** 2
+    eta = float(np.sqrt(1 - mean.eccentricity**2))
+    c2 = float(np.cos(mean.inclination)) ** 2
     second = (
         15 / 32 * eta**2 * (1 - 3.6 * c2 + c2**2) + 3 / 8 * eta * (1 - 3 * c2) ** 2 - 15 / 32 * (1 - 2 * c2 - 7 * c2**2)
     )

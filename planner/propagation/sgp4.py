@@ -30,9 +30,13 @@ class Sgp4Trajectory(Trajectory):
         self.elements = elements = case.orbit.general_perturbations
         self.epoch_s = tt_from_label(elements.epoch_label_s)
         self.period_s = DAY_S / elements.mean_motion_rev_day
-        bstar, e, n = float(elements.bstar), float(elements.eccentricity), 120 * math.pi / self.period_s
-        i, node = math.radians(elements.inclination_deg), math.radians(elements.ascending_node_deg)
-        perigee, m = math.radians(elements.argument_of_perigee_deg), math.radians(elements.mean_anomaly_deg)
+        bstar = float(elements.bstar)
+        e = float(elements.eccentricity)
+        n = 120 * math.pi / self.period_s
+        i = math.radians(elements.inclination_deg)
+        node = math.radians(elements.ascending_node_deg)
+        perigee = math.radians(elements.argument_of_perigee_deg)
+        m = math.radians(elements.mean_anomaly_deg)
         self._constants = sgp4_near.initialise(bstar, i, node, e, perigee, m, n)
         self._deep_space = None
         if sgp4_near.is_deep_space(self._constants):

@@ -102,14 +102,12 @@ def _sincos(angle: float) -> tuple[float, float]:
 def propagate(k: Floats, epoch_s: float, times_s: Floats) -> Floats:
     """TEME states as six rows; NaN where the model has broken down. Each loop is simple enough to vectorise."""
     count = len(times_s)
-    a, node, ax, ay, mean, anomaly = (
-        np.empty(count),
-        np.empty(count),
-        np.empty(count),
-        np.empty(count),
-        np.empty(count),
-        np.empty(count),
-    )
+    a = np.empty(count)
+    node = np.empty(count)
+    ax = np.empty(count)
+    ay = np.empty(count)
+    mean = np.empty(count)
+    anomaly = np.empty(count)
     n0, a0, e0, node0, perigee0, m0, eta = k[_N], k[_A], k[_E], k[_NODE], k[_PERIGEE], k[_M], k[_ETA]
     m_rate, perigee_rate, node_rate, node_drag = k[_M_RATE], k[_PERIGEE_RATE], k[_NODE_RATE], k[_NODE_DRAG]
     c1, b_c4, b_c5, d2, d3, d4, t2, t3 = k[_C1], k[_B_C4], k[_B_C5], k[_D2], k[_D3], k[_D4], k[_T2], k[_T3]
@@ -142,17 +140,20 @@ def propagate(k: Floats, epoch_s: float, times_s: Floats) -> Floats:
 
     states = np.empty((6, count))
     x, y, z, vx, vy, vz = states[0], states[1], states[2], states[3], states[4], states[5]
-    i0, sin_i0, cos_i0 = k[_INCLINATION], math.sin(k[_INCLINATION]), math.cos(k[_INCLINATION])
+    i0 = k[_INCLINATION]
+    sin_i0 = math.sin(k[_INCLINATION])
+    cos_i0 = math.cos(k[_INCLINATION])
     cos2 = cos_i0 * cos_i0
     for row in range(count):
         sine, cosine = _sincos(anomaly[row])
         axis, ex, ey = a[row], ax[row], ay[row]
         e_sin, beta2 = ex * sine - ey * cosine, 1 - ex * ex - ey * ey
-        p, r, beta, root_a = axis * beta2, axis * (1 - ex * cosine - ey * sine), np.sqrt(beta2), np.sqrt(axis)
-        sin_u, cos_u = (
-            axis / r * (sine - ey - ex * e_sin / (1 + beta)),
-            axis / r * (cosine - ex + ey * e_sin / (1 + beta)),
-        )
+        p = axis * beta2
+        r = axis * (1 - ex * cosine - ey * sine)
+        beta = np.sqrt(beta2)
+        root_a = np.sqrt(axis)
+        sin_u = axis / r * (sine - ey - ex * e_sin / (1 + beta))
+        cos_u = axis / r * (cosine - ex + ey * e_sin / (1 + beta))
         sin_2u, cos_2u = 2 * sin_u * cos_u, 1 - 2 * sin_u * sin_u
         first = 0.5 * _J2 / p
         second, wobble = first / p, first / (axis * root_a)
@@ -164,11 +165,9 @@ def propagate(k: Floats, epoch_s: float, times_s: Floats) -> Floats:
         sin_u, cos_u = sin_u * cosine + cos_u * sine, cos_u * cosine - sin_u * sine
         sin_node, cos_node = _sincos(node[row] + 1.5 * second * cos_i0 * sin_2u)
         sin_i, cos_i = _sincos(i0 + 1.5 * second * cos_i0 * sin_i0 * cos_2u)
-        ux, uy, uz = (
-            cos_node * cos_u - sin_node * cos_i * sin_u,
-            sin_node * cos_u + cos_node * cos_i * sin_u,
-            sin_i * sin_u,
-        )
+        ux = cos_node * cos_u - sin_node * cos_i * sin_u
+        uy = sin_node * cos_u + cos_node * cos_i * sin_u
+        uz = sin_i * sin_u
         x[row], y[row], z[row] = radius_km * ux, radius_km * uy, radius_km * uz
         vx[row] = outward * ux - onward * (sin_node * cos_i * cos_u + cos_node * sin_u)
         vy[row] = outward * uy + onward * (cos_node * cos_i * cos_u - sin_node * sin_u)
@@ -180,14 +179,12 @@ def propagate(k: Floats, epoch_s: float, times_s: Floats) -> Floats:
 def first_low(components: Floats, height_km: float) -> int:
     """The first of some states (as six rows) that is NaN or has its perigee below a height; -1 if none does."""
     for row in range(components.shape[1]):
-        x, y, z, vx, vy, vz = (
-            components[0, row],
-            components[1, row],
-            components[2, row],
-            components[3, row],
-            components[4, row],
-            components[5, row],
-        )
+        x = components[0, row]
+        y = components[1, row]
+        z = components[2, row]
+        vx = components[3, row]
+        vy = components[4, row]
+        vz = components[5, row]
         r2, v2 = x * x + y * y + z * z, vx * vx + vy * vy + vz * vz
         p = (r2 * v2 - (x * vx + y * vy + z * vz) ** 2) / MU_KM3_S2
         e = math.sqrt(abs(1 - p * (2 / math.sqrt(r2) - v2 / MU_KM3_S2)))

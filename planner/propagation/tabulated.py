@@ -17,7 +17,9 @@ _SEAM_S = 5e-3  # a gap between segments that is only the rounding of their time
 
 class _Table:
     def __init__(self, segment: Segment) -> None:
-        self.segment, self.epoch_s, self.rows = segment, to_tt(segment.epoch), np.array(segment.rows, dtype=float)
+        self.segment = segment
+        self.epoch_s = to_tt(segment.epoch)
+        self.rows = np.array(segment.rows, dtype=float)
         first_s, last_s = self.rows[[0, -1], 0]
         usable_s = np.clip(segment.usable_s or (first_s, last_s), first_s, last_s)
         self.start_s, self.stop_s = (self.epoch_s + usable_s).tolist()

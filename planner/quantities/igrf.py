@@ -58,7 +58,9 @@ def mcilwain(year: float, positions_itrf_km: Floats) -> Floats:
     conjugate point in km.
     """
     traced = _trace(_table(year), np.ascontiguousarray(positions_itrf_km / RADIUS_KM))
-    strength, invariant, moment = traced[:, 0], traced[:, 1], np.linalg.norm(dipole_nt(year))
+    strength = traced[:, 0]
+    invariant = traced[:, 1]
+    moment = np.linalg.norm(dipole_nt(year))
     x = invariant**3 * strength / moment
     shell = np.cbrt(moment / strength * (1 + 1.35047 * np.cbrt(x) + 0.465376 * np.cbrt(x) ** 2 + 0.0475455 * x))
     return np.column_stack([strength, invariant, shell, traced[:, 2:] * RADIUS_KM])
@@ -111,7 +113,8 @@ def _follow(table: Floats, start: Vec, line: Floats) -> int:
         k2 = scaled(sign, unit(gradient(table, 1.0, plus(point, h / 2, k1))))
         k3 = scaled(sign, unit(gradient(table, 1.0, plus(point, h / 2, k2))))
         k4 = scaled(sign, unit(gradient(table, 1.0, plus(point, h, k3))))
-        point, distance = plus(point, h / 6, plus(plus(k1, 1.0, k4), 2.0, plus(k2, 1.0, k3))), distance + h
+        point = plus(point, h / 6, plus(plus(k1, 1.0, k4), 2.0, plus(k2, 1.0, k3)))
+        distance = distance + h
         field = gradient(table, 1.0, point)
     return 0
 

@@ -95,7 +95,8 @@ def orbit_figures(satellite: Satellite, earth: Earth) -> tuple[float, float, flo
     if isinstance(orbit, Launch | Tabulated):
         return None
     center = center_of(orbit)
-    mu, radius_km = mu_of(center, earth), earth.equatorial_radius_km if center == "earth" else BODIES[center].radius_km
+    mu = mu_of(center, earth)
+    radius_km = earth.equatorial_radius_km if center == "earth" else BODIES[center].radius_km
     if isinstance(orbit, TwoLine | Omm):
         mean = orbit.general_perturbations
         a, e = (mu * (DAY_S / mean.mean_motion_rev_day / (2 * np.pi)) ** 2) ** (1 / 3), mean.eccentricity

@@ -49,7 +49,8 @@ def find_events(plan: Plan, when: str | Sequence[str]) -> Table:
     comparisons = [Comparison.parse(text) for text in ([when] if isinstance(when, str) else when)]
     if not comparisons:
         raise InputError("give at least one comparison, such as 'height_km>500'")
-    first, per_station = comparisons[0], any(each.quantity.per_station for each in comparisons)
+    first = comparisons[0]
+    per_station = any(each.quantity.per_station for each in comparisons)
     if per_station and not plan.stations:
         raise InputError("that comparison needs a station, and there is none")
     stations = [each.name for each in plan.stations]

@@ -39,7 +39,8 @@ def _revolutions(plan: Plan, index: int) -> Floats:
 
     stretch = intervals.index_at(intervals.of(trajectory.coverage_s), nodes_s)
     whole = np.flatnonzero(stretch[:-1] == stretch[1:])
-    laps, figures = np.column_stack([nodes_s[whole], nodes_s[whole + 1]]), np.full((len(nodes_s), 3), np.nan)
+    laps = np.column_stack([nodes_s[whole], nodes_s[whole + 1]])
+    figures = np.full((len(nodes_s), 3), np.nan)
     figures[whole, 0] = intervals.durations_s(laps)
     figures[whole, 1] = -maxima(lambda times_s: -heights_km(times_s), laps, 120)[1]
     figures[whole, 2] = maxima(heights_km, laps, 120)[1]

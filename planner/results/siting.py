@@ -54,10 +54,8 @@ def siting_map(
     paths = Paths([plan.trajectory(name).fit_itrf() for name in satellites])
     wanted = []
     for arc, start_s, stop_s in paths.whole.tolist():
-        whole, seen = (
-            intervals.of([(start_s, stop_s)]),
-            [plan.windows(satellites[paths.owners[int(arc)]], name) for name in stations],
-        )
+        whole = intervals.of([(start_s, stop_s)])
+        seen = [plan.windows(satellites[paths.owners[int(arc)]], name) for name in stations]
         wanted.append(
             intervals.difference(whole, intervals.union(*seen)) if apart else intervals.intersection(whole, *seen)
         )
@@ -66,7 +64,8 @@ def siting_map(
     )
 
     latitudes_deg, longitudes_deg = (np.arange(-edge + cell_deg / 2, edge, cell_deg) for edge in (90, 180))
-    seconds, ellipsoid = np.zeros((len(latitudes_deg), len(longitudes_deg))), plan.project.earth.ellipsoid
+    seconds = np.zeros((len(latitudes_deg), len(longitudes_deg)))
+    ellipsoid = plan.project.earth.ellipsoid
     for row, latitude_deg in enumerate(latitudes_deg.tolist()):
         progress(row / len(latitudes_deg), "Siting map")
         for column, longitude_deg in enumerate(longitudes_deg.tolist()):

@@ -50,12 +50,15 @@ def choose(
     stop: threading.Event,
 ) -> Choice:
     began = time.monotonic()
-    model, origin_ms = cp_model.CpModel(), min(each.window.start_ms for each in candidates)
+    model = cp_model.CpModel()
+    origin_ms = min(each.window.start_ms for each in candidates)
     variables: list[tuple[Any, Any]] = []
-    uses, by_experiment = defaultdict[Resource, list[_Use]](list), defaultdict[str, list[Any]](list)
+    uses = defaultdict[Resource, list[_Use]](list)
+    by_experiment = defaultdict[str, list[Any]](list)
     for candidate in candidates:
         first_ms, last_ms = candidate.window.start_ms - origin_ms, candidate.window.stop_ms - origin_ms
-        start, used = model.new_int_var(first_ms, last_ms - candidate.length_ms, ""), model.new_bool_var("")
+        start = model.new_int_var(first_ms, last_ms - candidate.length_ms, "")
+        used = model.new_bool_var("")
         model.add_hint(used, candidate.hint_ms is not None)
         model.add_hint(start, first_ms if candidate.hint_ms is None else candidate.hint_ms - origin_ms)
         if candidate.follows:

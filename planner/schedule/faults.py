@@ -12,7 +12,8 @@ _SLACK_S = 0.002
 
 def own_faults(rules: Rules, slot: Slot) -> Iterator[str]:
     """What is wrong with a booking even if it were the only one."""
-    experiment, (start_s, stop_s) = rules.project.experiment(slot.experiment), (slot.start_ms / 1e3, slot.stop_ms / 1e3)
+    experiment = rules.project.experiment(slot.experiment)
+    start_s, stop_s = (slot.start_ms / 1e3, slot.stop_ms / 1e3)
     if not intervals.holds(intervals.of([rules.project.span.times_s]), start_s, stop_s, _SLACK_S):
         yield "it is outside the span"
         return
@@ -93,7 +94,8 @@ def repair(rules: Rules) -> tuple[Project, list[Booking]]:
     for index in sorted(
         faulty, key=lambda each: (bookings[each].pinned, project.experiment(bookings[each].experiment).priority)
     ):
-        old, experiment = Slot.of(bookings[index]), project.experiment(bookings[index].experiment)
+        old = Slot.of(bookings[index])
+        experiment = project.experiment(bookings[index].experiment)
         timetable.remove(old)
         new: Slot | None = old
         if any(own_faults(rules, old)) or any(timetable.clashes(old)):

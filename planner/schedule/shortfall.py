@@ -26,7 +26,8 @@ def _cause(rules: Rules, experiment: Experiment, timetable: Timetable) -> str:
     off = [name for name in experiment.stations if name not in rules.stations_on]
     if len(experiment.stations) - len(off) < experiment.stations_needed:
         return f"{_listed(off)} {'is' if len(off) == 1 else 'are'} switched off"
-    windows, length_ms = windows_of(rules, experiment), milliseconds(experiment.duration_s)
+    windows = windows_of(rules, experiment)
+    length_ms = milliseconds(experiment.duration_s)
     restrictions = rules.restrictions(experiment)
     if not windows:
         return _why_no_windows(rules, experiment, restrictions)

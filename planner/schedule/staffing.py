@@ -18,9 +18,7 @@ def staffed_times(station: Station, span: Span) -> Intervals:
         for shift in station.staffed:
             if get_args(Weekday)[day.weekday()] in shift.days:
                 last_day = day + timedelta(days=shift.stop <= shift.start)
-                start_s, stop_s = (
-                    to_tt(datetime.combine(day, shift.start, zone)),
-                    to_tt(datetime.combine(last_day, shift.stop, zone)),
-                )
+                start_s = to_tt(datetime.combine(day, shift.start, zone))
+                stop_s = to_tt(datetime.combine(last_day, shift.stop, zone))
                 pairs.append((start_s, max(start_s, stop_s)))
     return intervals.of(pairs)

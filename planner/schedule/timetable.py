@@ -30,7 +30,8 @@ class Slot(NamedTuple):
 
     @classmethod
     def window(cls, experiment: str, opportunity: Opportunity) -> "Slot":
-        start_ms, stop_ms = math.ceil(1e3 * opportunity.start_s - 0.01), math.floor(1e3 * opportunity.stop_s + 0.01)
+        start_ms = math.ceil(1e3 * opportunity.start_s - 0.01)
+        stop_ms = math.floor(1e3 * opportunity.stop_s + 0.01)
         return cls(start_ms, stop_ms, experiment, opportunity.satellite, opportunity.stations)
 
     def at(self, start_ms: int, length_ms: int) -> "Slot":

@@ -16,10 +16,8 @@ from tests.benchmarks.timing import best_of, read_all, row
 @contextmanager
 def files(options):
     with tempfile.TemporaryDirectory() as folder:
-        elements, stations = (
-            Path(options.elements or Path(folder, "all.tle")),
-            Path(options.stations or Path(folder, "stations.csv")),
-        )
+        elements = Path(options.elements or Path(folder, "all.tle"))
+        stations = Path(options.stations or Path(folder, "stations.csv"))
         if not options.elements:
             elements.write_text(orbits.catalogue_text(orbits.low_orbits(10_395)))
         if not options.stations:
@@ -41,11 +39,9 @@ def run(options):
             rows = elements.read_text().splitlines()
             return [Satrec.twoline2rv(first, second) for first, second in zip(rows[1::3], rows[2::3], strict=True)]
 
-        (load_s, _), (peer_s, _), (tenth_s, _) = (
-            best_of(lambda: load(elements)),
-            best_of(parse_unchecked),
-            best_of(lambda: load(tenth)),
-        )
+        load_s, _ = best_of(lambda: load(elements))
+        peer_s, _ = best_of(parse_unchecked)
+        tenth_s, _ = best_of(lambda: load(tenth))
         row(
             f"Loading {len(lines) // 3:,} element sets",
             f"{load_s:.2f} s; {load_s / peer_s:.1f} times `sgp4`'s unchecked parsing, "

@@ -29,7 +29,8 @@ def peer_passes(project):
 
 def skyfield_passes(project):
     scale = load.timescale()
-    start, stop = scale.from_datetime(project.span.start), scale.from_datetime(project.span.stop)
+    start = scale.from_datetime(project.span.start)
+    stop = scale.from_datetime(project.span.stop)
     for each in project.satellites:
         satellite = EarthSatellite(each.orbit.line1, each.orbit.line2, ts=scale)
         for station in project.stations:
@@ -101,7 +102,8 @@ def run(_options):
     row("One station moved, in a project built afresh", f"{1e3 * moved_s:.1f} ms; {moved_s / ours_s:.3f} of the whole")
 
     small = orbits.project(project.satellites, project.stations, days=3)
-    base_s, base_bytes = best_of(lambda: read_all(planner.compute(small).passes))[0], peak_bytes(small)
+    base_s = best_of(lambda: read_all(planner.compute(small).passes))[0]
+    base_bytes = peak_bytes(small)
     for what, larger in (
         ("span", orbits.project(small.satellites, small.stations, days=30)),
         ("stations", small.replace(stations=orbits.network(200))),

@@ -9,7 +9,9 @@ from tests.benchmarks.timing import row
 
 
 def run(_options):
-    chance, satellites, stations = random.Random(3), orbits.low_orbits(50), orbits.network(20, turnaround_s=180)
+    chance = random.Random(3)
+    satellites = orbits.low_orbits(50)
+    stations = orbits.network(20, turnaround_s=180)
     experiments = [
         {
             "name": f"E{index}",

@@ -42,7 +42,8 @@ def drag_delays_s(user):
 
 def longest_stall_s(user, action):
     """The longest gap between the ticks of a 1 ms timer, while an action runs to its end."""
-    ticks, timer = [time.perf_counter()], QTimer(timerType=Qt.TimerType.PreciseTimer, interval=1)
+    ticks = [time.perf_counter()]
+    timer = QTimer(timerType=Qt.TimerType.PreciseTimer, interval=1)
     timer.timeout.connect(lambda: ticks.append(time.perf_counter()))
     timer.start()
     action()

@@ -98,10 +98,8 @@ def test_sun_and_moon_agree_with_orekit():
 @pytest.mark.parametrize("body", ["sun", "moon", "mars"])
 def test_the_series_take_over_where_de421_ends(body):
     inside = tt("2050-01-01")
-    by_table, by_series = (
-        bodies.position_gcrf_km(body, np.array([inside]))[0],
-        bodies.position_gcrf_km(body, np.array([inside, tt("2100-01-01")]))[0],
-    )
+    by_table = bodies.position_gcrf_km(body, np.array([inside]))[0]
+    by_series = bodies.position_gcrf_km(body, np.array([inside, tt("2100-01-01")]))[0]
     assert 0 < np.linalg.norm(by_table - by_series) < 2e-4 * np.linalg.norm(by_table)
 
 

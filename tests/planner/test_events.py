@@ -32,7 +32,8 @@ MASK = ((10, 9), (40, 6), (40, 25), (75, 25), (80, 7), (150, 30), (170, 8), (260
 def skyfield_times():
     times = load.timescale().utc(2024, 3, 20, 0, 0, SECONDS)
     # As Skyfield's manual advises for satellites: sidereal time without nutation, which cancels out.
-    times.gast, times.M = times.gmst, np.broadcast_to(np.eye(3)[..., None], (3, 3, len(SECONDS)))
+    times.gast = times.gmst
+    times.M = np.broadcast_to(np.eye(3)[..., None], (3, 3, len(SECONDS)))
     times.MT = times.M
     return times
 
@@ -60,7 +61,8 @@ def plan_of(kind, **station):
 @pytest.mark.parametrize("kind", ORBITS)
 @pytest.mark.parametrize("limit_deg", [0, 25])
 def test_passes_agree_with_skyfield(kind, limit_deg):
-    (plan, start_s), (elevation, _, distance) = plan_of(kind, min_elevation_deg=limit_deg), sky(kind)
+    plan, start_s = plan_of(kind, min_elevation_deg=limit_deg)
+    elevation, _, distance = sky(kind)
     expected = sampled(elevation - limit_deg)
     assert len(expected) and plan.windows("Sat", "Site") - start_s == pytest.approx(
         expected, abs=0.05 if kind in ("low", "polar") else 0.5
@@ -75,7 +77,8 @@ def test_passes_agree_with_skyfield(kind, limit_deg):
 
 @pytest.mark.parametrize("kind", ["low", "polar", "molniya"])
 def test_a_mask_with_a_wall_splits_passes_as_sampling_does(kind):
-    (plan, start_s), (elevation, azimuth, _) = plan_of(kind, mask=MASK, min_elevation_deg=8), sky(kind)
+    plan, start_s = plan_of(kind, mask=MASK, min_elevation_deg=8)
+    elevation, azimuth, _ = sky(kind)
     limit = np.maximum(np.interp(azimuth, [-60, *(a for a, _ in MASK), 370], [6, *(e for _, e in MASK), 9]), 8)
     assert plan.windows("Sat", "Site") - start_s == pytest.approx(sampled(elevation - limit), abs=1)
 
@@ -112,13 +115,15 @@ def test_the_least_peak_drops_passes_and_moves_none():
 def test_shadow_edges_are_where_the_suns_limb_touches_the_ellipsoid():
     """Rays to 720 points of the Sun's limb are tested against the ellipsoid, one by one."""
     plan, _ = plan_of("polar")
-    radii, turn = np.array([6378.137, 6378.137, 6356.752314]), np.linspace(0, 2 * np.pi, 720)[:, None]
+    radii = np.array([6378.137, 6378.137, 6356.752314])
+    turn = np.linspace(0, 2 * np.pi, 720)[:, None]
 
     def hidden_share(time_s):
         here = plan.trajectory("Sat").states([time_s], "itrf")[0, :3]
         to_sun = position_itrf_km("sun", np.array([time_s]))[0] - here
         across = np.linalg.svd(to_sun[None])[2][1:]
-        rays, here = (to_sun + 695_700 * (np.cos(turn) * across[0] + np.sin(turn) * across[1])) / radii, here / radii
+        rays = (to_sun + 695_700 * (np.cos(turn) * across[0] + np.sin(turn) * across[1])) / radii
+        here = here / radii
         return np.mean((rays @ here < 0) & ((rays @ here) ** 2 > (rays**2).sum(axis=1) * (here @ here - 1)))
 
     row = {
@@ -132,7 +137,8 @@ def test_shadow_edges_are_where_the_suns_limb_touches_the_ellipsoid():
 @pytest.mark.parametrize("seed", range(6))
 def test_the_search_finds_the_roots_of_the_shadow_quartic(seed):
     chance, radius_km, mu = np.random.default_rng(seed), 6378.137, 398600.4415
-    e, (inclination, node, perigee) = chance.uniform(0.05, 0.6), chance.uniform(0, [25, 360, 360])
+    e = chance.uniform(0.05, 0.6)
+    inclination, node, perigee = chance.uniform(0, [25, 360, 360])
     a = chance.uniform(6800, 8000) / (1 - e)
     orbit = Elements.of(
         epoch=orbits.START,

@@ -45,10 +45,8 @@ def plan_of(orbit, burns=(), days=0.5, forces=POINT_MASS, stations=(), mass_kg=1
 
 def test_a_hohmann_transfer_ends_on_the_outer_circle():
     low, high = 7000, 42_164
-    first, second = (
-        math.sqrt(MU / low) * (math.sqrt(2 * high / (low + high)) - 1),
-        math.sqrt(MU / high) * (1 - math.sqrt(2 * low / (low + high))),
-    )
+    first = math.sqrt(MU / low) * (math.sqrt(2 * high / (low + high)) - 1)
+    second = math.sqrt(MU / high) * (1 - math.sqrt(2 * low / (low + high)))
     coast_s = math.pi * math.sqrt(((low + high) / 2) ** 3 / MU)
     trajectory = plan_of(
         circle(low), [{"start": after(0), "delta_v_km_s": first}, {"start": after(coast_s), "delta_v_km_s": second}]
@@ -82,7 +80,8 @@ def test_steering_by_two_piecewise_quadratics_agrees_with_scipy(variables):
 
     def rates(t, y):
         alpha, beta = np.radians([10 + 0.05 * t - 1e-4 * t * t if t < 300 else -40, 0.1 * t * (t >= 100)])
-        along, normal = y[3:] / np.linalg.norm(y[3:]), np.cross(y[:3], y[3:]) / np.linalg.norm(np.cross(y[:3], y[3:]))
+        along = y[3:] / np.linalg.norm(y[3:])
+        normal = np.cross(y[:3], y[3:]) / np.linalg.norm(np.cross(y[:3], y[3:]))
         outward = y[:3] - (y[:3] @ along) * along
         direction = (
             np.cos(beta) * (np.cos(alpha) * along + np.sin(alpha) * outward / np.linalg.norm(outward))
@@ -133,8 +132,11 @@ def test_a_launch_with_lift_drag_and_back_pressure_agrees_with_a_planar_integrat
         thrust, gravity = 80 * 280 * G0 - 0.4 * pressure, -MU * 1e9 * y[:2] / r**3
         if t < 5:
             return [*y[2:], 0, gravity[1] + thrust / mass]
-        mach, alpha, along = speed / math.sqrt(1.4 * 287.053 * temperature), math.radians(4 * (t >= 10)), y[2:] / speed
-        outward, force = np.array([-along[1], along[0]]), pressure / (287.053 * temperature) * speed**2
+        mach = speed / math.sqrt(1.4 * 287.053 * temperature)
+        alpha = math.radians(4 * (t >= 10))
+        along = y[2:] / speed
+        outward = np.array([-along[1], along[0]])
+        force = pressure / (287.053 * temperature) * speed**2
         lift = (2 + 1.5 * mach**2) * math.sin(alpha)
         drag = (0.3 if mach < 0.8 else 0.5 * mach - 0.1) + 4 * lift**2
         return [
@@ -182,7 +184,8 @@ def test_the_lunar_probe_reaches_the_moon_with_or_without_a_change_of_origin():
 
 def test_the_moon_hides_its_orbiter():
     moon = state_gcrf("moon", np.array([START_S]))[0]
-    outward, onward = moon[:3] / np.linalg.norm(moon[:3]), np.cross(np.cross(moon[:3], moon[3:]), moon[:3])
+    outward = moon[:3] / np.linalg.norm(moon[:3])
+    onward = np.cross(np.cross(moon[:3], moon[3:]), moon[:3])
     orbit = circle(
         1,
         center="moon",
@@ -193,7 +196,8 @@ def test_the_moon_hides_its_orbiter():
     times_s = START_S + np.arange(0.5, 43_200, 10)
     pole = QUANTITIES["range_km"].values(plan, "S", "Pole", times_s)
     site = np.array([14.9, 0.2, 6356.73])  # the pole in GCRF that year
-    sight, to_moon = plan.trajectory("S").states(times_s)[:, :3] - site, position_gcrf_km("moon", times_s) - site
+    sight = plan.trajectory("S").states(times_s)[:, :3] - site
+    to_moon = position_gcrf_km("moon", times_s) - site
     behind = (np.linalg.norm(np.cross(sight, to_moon), axis=1) / pole < 1737.4) & (
         pole > np.linalg.norm(to_moon, axis=1)
     )
@@ -248,7 +252,9 @@ def test_impossible_stages_are_named():
 def test_the_ascent_is_within_a_hundredth_of_a_degree_of_a_separate_reconstruction():
     """The burnouts are so sensitive that the reconstruction is held between two flights a hair apart."""
     project = planner.load("example:lunar-probe", days=0.01)
-    probe, times_s, flights = project.satellites[0], project.span.times_s[0] + np.cumsum([117, 207.9, 370]), []
+    probe = project.satellites[0]
+    times_s = project.span.times_s[0] + np.cumsum([117, 207.9, 370])
+    flights = []
     for elevation_deg in (89.69, 89.7):
         tilted = project.replace(satellites=[probe.replace(orbit=probe.orbit.replace(elevation_deg=elevation_deg))])
         flights.append(

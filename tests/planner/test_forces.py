@@ -41,7 +41,8 @@ def test_so_do_the_other_integrator_and_the_other_variables(case, integrator, va
 
 
 def test_integration_runs_backwards_from_the_epoch():
-    project, (times_s, truth) = case_project(case := "leo-20x20-sun-moon-srp"), reference_states(case)
+    project = case_project(case := "leo-20x20-sun-moon-srp")
+    times_s, truth = reference_states(case)
     last = project.satellites[0].orbit.replace(
         epoch=project.span.stop, position_km=truth[-1, :3].tolist(), velocity_km_s=truth[-1, 3:6].tolist()
     )
@@ -52,7 +53,8 @@ def test_integration_runs_backwards_from_the_epoch():
 @pytest.mark.parametrize("integrator", ["adams", "runge-kutta"])
 def test_energy_is_kept_in_a_conservative_field(integrator):
     project = case_project("molniya-j2", gravity={"field": "zonal", "degree": 2}, integrator=integrator)
-    trajectory, times_s = planner.compute(project).trajectory("Sat"), np.linspace(*project.span.times_s, 999)
+    trajectory = planner.compute(project).trajectory("Sat")
+    times_s = np.linspace(*project.span.times_s, 999)
     states = np.hstack([trajectory.states(times_s, "itrf")[:, :3], trajectory.states(times_s)[:, 3:]])
     r = np.linalg.norm(states[:, :3], axis=1)
     potential = -398600.4415 / r * (1 - 1.08262668e-3 * (6378.137 / r) ** 2 * (1.5 * (states[:, 2] / r) ** 2 - 0.5))
@@ -107,10 +109,8 @@ def test_cira_72_gives_the_published_densities():
     vallado = {600.0: 1.454e-13, 700.0: 3.614e-14, 800.0: 1.170e-14, 900.0: 5.245e-15, 1000.0: 3.019e-15}
     assert [call_static(h, 1000.0) / value for h, value in vallado.items()] == pytest.approx([1] * 5, abs=4e-4)
     # GMAT has a step in the geomagnetic term at 200 km where CIRA has a blend, so only heights far from it compare.
-    gmat, where = (
-        {110.5: 1.2124e-7, 125.1: 1.58997e-8, 700.0: 1.34785e-14, 1500.0: 4.00464e-16},
-        np.radians([45, 179.14, -23]).tolist(),
-    )
+    gmat = {110.5: 1.2124e-7, 125.1: 1.58997e-8, 700.0: 1.34785e-14, 1500.0: 4.00464e-16}
+    where = np.radians([45, 179.14, -23]).tolist()
     assert [call_cira(h, *where, 57754.0, 100.0, 100.0, 4.0) / value for h, value in gmat.items()] == pytest.approx(
         [1] * 4, abs=0.0105
     )

@@ -229,16 +229,15 @@ def test_one_bad_record_is_skipped_and_its_line_named():
 
 def test_a_code_page_is_announced_and_can_be_chosen():
     text = "name,lat,lon\n{},1,2\n"
-    cyrillic, polish = (
-        read(text.format("Берег").encode("cp1251")),
-        read(text.format("Łódź").encode("cp1250"), encoding="cp1250"),
-    )
+    cyrillic = read(text.format("Берег").encode("cp1251"))
+    polish = read(text.format("Łódź").encode("cp1250"), encoding="cp1250")
     assert (cyrillic.stations[0].name, polish.stations[0].name) == ("Берег", "Łódź")
     assert "Windows-1251" in cyrillic.warnings[0] and not polish.warnings
 
 
 def test_the_same_satellite_twice_keeps_the_nearer_elements_and_namesakes_get_numbers(tmp_path):
-    old, namesake = orbits.satellite(epoch="24060.00000000"), orbits.satellite(number=90002)
+    old = orbits.satellite(epoch="24060.00000000")
+    namesake = orbits.satellite(number=90002)
     (tmp_path / "a.tle").write_text(orbits.catalogue_text([old, orbits.satellite(), namesake]))
     with pytest.warns(planner.InputWarning, match="given twice.*2024-03-19"):
         project = planner.load(tmp_path / "a.tle", start="2024-03-20")
@@ -267,7 +266,8 @@ def test_an_oem_comes_back_with_its_passes_and_a_segment_for_each_side_of_a_burn
     plan = planner.compute(
         orbits.project([{"name": "S", "orbit": orbit, "body": {"mass_kg": 9}, "burns": burns}], [orbits.station()], 0.5)
     )
-    back, times_s = flown(text := written_oem(plan, frame), plan), np.linspace(*plan.project.span.times_s, 5001)
+    back = flown(text := written_oem(plan, frame), plan)
+    times_s = np.linspace(*plan.project.span.times_s, 5001)
     assert text.count("META_START") == 2 and not back.notes
     assert back.trajectory("S").states(times_s) == pytest.approx(plan.trajectory("S").states(times_s), abs=2e-4)
     assert len(plan.passes) and back.passes.raw("aos") == pytest.approx(plan.passes.raw("aos"), abs=1e-3)

@@ -128,19 +128,15 @@ def test_work_past_the_limits_is_refused_at_once():
 
 @pytest.mark.parametrize(("stations", "apart"), [((), False), (("Site",), False), (("Site",), True)])
 def test_the_siting_map_agrees_with_real_stations(stations, apart):
-    project, names = (
-        orbits.project(orbits.low_orbits(2), [orbits.station(min_elevation_deg=5)], days=2),
-        ["LEO-0", "LEO-1"],
-    )
+    project = orbits.project(orbits.low_orbits(2), [orbits.station(min_elevation_deg=5)], days=2)
+    names = ["LEO-0", "LEO-1"]
     found = planner.siting_map(planner.compute(project), names, stations, apart=apart, cell_deg=10)
     assert found.best[2] == found.minutes_a_day.max() > 10
     for row, column in ((13, 17), (14, 19), (12, 16), (4, 0), (17, 35)):
         new = orbits.station("New", found.latitudes_deg[row], found.longitudes_deg[column], min_elevation_deg=5)
         plan = planner.compute(edits.add(project, [new]))
-        own_s, shared_s = (
-            sum(intervals.total_s(plan.windows(name, "New")) for name in names),
-            plan.mutual["duration_s"].sum(),
-        )
+        own_s = sum(intervals.total_s(plan.windows(name, "New")) for name in names)
+        shared_s = plan.mutual["duration_s"].sum()
         assert found.minutes_a_day[row, column] == pytest.approx(
             (own_s - shared_s if apart else shared_s if stations else own_s) / 120, rel=1e-4, abs=1e-6
         )

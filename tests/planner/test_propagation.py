@@ -46,7 +46,8 @@ def elements(a=7200, e=0.01, i=50, **fields):
 def test_sgp4_agrees_with_the_sgp4_package(n, share, i, angle, bstar):
     greatest_e = 1 - 6560 / (398600.8 / (n * 2 * np.pi / 86_400) ** 2) ** (1 / 3)
     given_as = {"n": n, "e": share**3 * greatest_e, "i": i, "perigee": angle, "anomaly": angle / 3, "bstar": bstar}
-    trajectory, theirs = fly(orbits.satellite(**given_as)), Satrec.twoline2rv(*orbits.element_lines(**given_as))
+    trajectory = fly(orbits.satellite(**given_as))
+    theirs = Satrec.twoline2rv(*orbits.element_lines(**given_as))
     minutes = np.linspace(-600, 2000, 53)
     errors, position, velocity = theirs.sgp4_array(np.full(53, theirs.jdsatepoch), theirs.jdsatepochF + minutes / 1440)
     states = trajectory.native_states(trajectory.epoch_s + 60 * minutes)
@@ -69,10 +70,8 @@ def test_a_decay_is_a_note_and_the_others_still_compute():
     doomed = orbits.satellite("Doomed", 90002, n=16.3, bstar=" 50000-2")
     plan = planner.compute(orbits.project([doomed, orbits.satellite()], [orbits.station()], days=3))
     assert [(note.subject, note.text[:6]) for note in plan.notes] == [("Doomed", "decays")]
-    theirs, end_s = (
-        Satrec.twoline2rv(doomed.orbit.line1, doomed.orbit.line2),
-        plan.trajectory("Doomed").coverage_s[0][1],
-    )
+    theirs = Satrec.twoline2rv(doomed.orbit.line1, doomed.orbit.line2)
+    end_s = plan.trajectory("Doomed").coverage_s[0][1]
     minutes = (end_s - plan.trajectory("Doomed").epoch_s) / 60
     assert theirs.sgp4_tsince(minutes - 0.01)[0] == 0 != theirs.sgp4_tsince(minutes + 0.01)[0]
     assert len(plan.windows("Sat", "Site")) > 10
@@ -141,10 +140,8 @@ def test_the_drag_term_adds_to_the_mean_anomaly():
 
 @pytest.mark.parametrize(("a", "e"), [(7200, 0), (26_000, 0.7), (-20_000, 1.4)])
 def test_kepler_agrees_with_the_integration_of_a_point_mass(a, e):
-    times_s, forces = (
-        START_S + np.linspace(0, 86_400, 50),
-        {"gravity": {"field": "zonal", "degree": 0}, "third_bodies": []},
-    )
+    times_s = START_S + np.linspace(0, 86_400, 50)
+    forces = {"gravity": {"field": "zonal", "degree": 0}, "third_bodies": []}
     closed, integrated = (
         fly(Satellite.of(name="S", orbit=elements(a, e), propagator=name), forces=forces).states(times_s)
         for name in ("kepler", "numerical")

@@ -44,15 +44,11 @@ def values(plan, name, seconds, station="Site"):
 
 def test_look_angles_and_the_ground_track_agree_with_skyfield(plan):
     seconds, site = np.arange(100, 86_000, 1777), wgs84.latlon(48.5, -4.25)
-    times, satellite = (
-        load.timescale().utc(2024, 3, 20, 0, 0, seconds),
-        EarthSatellite(*orbits.element_lines(i=98, n=14.3)),
-    )
+    times = load.timescale().utc(2024, 3, 20, 0, 0, seconds)
+    satellite = EarthSatellite(*orbits.element_lines(i=98, n=14.3))
     elevation, azimuth, distance, _, _, rate = (satellite - site).at(times).frame_latlon_and_rates(site)
-    below, other = (
-        wgs84.geographic_position_of(satellite.at(times)),
-        (EarthSatellite(*orbits.element_lines(90002)) - site).at(times),
-    )
+    below = wgs84.geographic_position_of(satellite.at(times))
+    other = (EarthSatellite(*orbits.element_lines(90002)) - site).at(times)
     for name, expected, tolerance in (
         ("elevation_deg", elevation.degrees, 1e-3),
         ("azimuth_deg", azimuth.degrees, 2e-3),
@@ -85,7 +81,8 @@ def test_link_quantities_along_a_pass(plan):
     )
     aos, tca, los = (plan.passes.raw(name)[best] - plan.project.span.times_s[0] for name in ("aos", "tca", "los"))
     seconds = np.arange(aos, los, 0.25)
-    doppler, closed = values(plan, "downlink_doppler_hz", seconds), values(plan, "downlink_margin_db", seconds) >= 0
+    doppler = values(plan, "downlink_doppler_hz", seconds)
+    closed = values(plan, "downlink_margin_db", seconds) >= 0
     assert doppler[0] > 40_000 > -40_000 > doppler[-1]
     assert values(plan, "downlink_doppler_rate_hz_s", seconds)[1:-1] == pytest.approx(
         np.gradient(doppler, seconds)[1:-1], abs=0.05
@@ -142,10 +139,8 @@ def test_geomagnetic_and_auroral_check_values(row):
     ],
 )
 def test_igrf_and_mcilwain_check_values(row):
-    epoch, position_km = (
-        datetime(2020, 1, 1, tzinfo=UTC),
-        Earth.of().ellipsoid.position_km(*np.radians(row[:2]), row[2] / 1),
-    )
+    epoch = datetime(2020, 1, 1, tzinfo=UTC)
+    position_km = Earth.of().ellipsoid.position_km(*np.radians(row[:2]), row[2] / 1)
     orbit = {
         "kind": "state",
         "epoch": epoch,
@@ -184,7 +179,9 @@ def test_the_dipole_of_2020_and_what_is_undefined():
 
 
 def test_t_point_and_solar_ecliptic_check_values():
-    position_km, obliquity, longitude = np.array([7000.0, 1000, -2000]), np.radians(23.44), np.radians(123)
+    position_km = np.array([7000.0, 1000, -2000])
+    obliquity = np.radians(23.44)
+    longitude = np.radians(123)
     assert lighting.t_point_km(position_km, SUN) == pytest.approx([3303.164, 3134.370, -3553.694], abs=1e-3)
     sun = np.array([np.cos(longitude), np.sin(longitude) * np.cos(obliquity), np.sin(longitude) * np.sin(obliquity)])
     pole = np.array([0, -np.sin(obliquity), np.cos(obliquity)])

@@ -40,10 +40,8 @@ def check(project):
     """
     plan = planner.compute(project)
     for booking in project.bookings:
-        experiment, times_s = (
-            project.experiment(booking.experiment),
-            np.linspace(to_tt(booking.start), to_tt(booking.stop), 40),
-        )
+        experiment = project.experiment(booking.experiment)
+        times_s = np.linspace(to_tt(booking.start), to_tt(booking.stop), 40)
 
         def look(name, station, times_s=times_s, booking=booking):
             return QUANTITIES[name].values(plan, booking.satellite, station, times_s)

@@ -233,7 +233,9 @@ class RandomUser(Driver):
             popup.close()
 
     def _in_dialog(self, dialog):
-        lines, boxes, kind = dialog.findChildren(QLineEdit), dialog.findChildren(QComboBox), self.chance.random()
+        lines = dialog.findChildren(QLineEdit)
+        boxes = dialog.findChildren(QComboBox)
+        kind = self.chance.random()
         if lines and kind < 0.25:
             self._type(self.chance.choice(lines))
         elif boxes and kind < 0.4 and (box := self.chance.choice(boxes)).count():

@@ -178,7 +178,8 @@ def test_calendar_identifiers_outlast_a_small_move(sightline):
     moved = demo.replace(
         bookings=[each.replace(start=each.start + minute, stop=each.stop + minute) for each in demo.bookings]
     )
-    before, after = events("schedule", demo, "--keep"), events("schedule", moved, "--keep")
+    before = events("schedule", demo, "--keep")
+    after = events("schedule", moved, "--keep")
     assert len(before) == len(demo.bookings) and after == {uid: start + minute for uid, start in before.items()}
     before, after = (
         events("passes", orbits.project([orbits.satellite(anomaly=anomaly)], [orbits.station()]))

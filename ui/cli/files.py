@@ -95,7 +95,8 @@ def fetch(
     from planner.formats.export import extension
     from ui.cli.output import progress_bar
 
-    suffix, weather = extension(output, "json", "csv", "toml"), celestrak.SPACE_WEATHER in what
+    suffix = extension(output, "json", "csv", "toml")
+    weather = celestrak.SPACE_WEATHER in what
     if weather and suffix != "toml" and (suffix == "json" or len(what) > 1):
         raise InputError("space weather goes into a .csv file of its own, or into a .toml project")
     with progress_bar() as progress:

@@ -117,7 +117,8 @@ def command(function: Command) -> Command:
     shared = list(inspect.signature(Inputs).parameters.values())
     parameters = [*own[1:], *shared] if own and own[0].annotation is Inputs else own
     call.__signature__ = inspect.Signature([each.replace(kind=each.KEYWORD_ONLY) for each in parameters])  # type: ignore[attr-defined]
-    call.__annotations__, call.__doc__ = {each.name: each.annotation for each in parameters}, function.__doc__
+    call.__annotations__ = {each.name: each.annotation for each in parameters}
+    call.__doc__ = function.__doc__
     COMMANDS[function.__name__] = call
     return function
 

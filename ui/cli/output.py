@@ -41,7 +41,8 @@ def progress_bar() -> Iterator[Progress]:
     from rich.console import Console
     from rich.progress import Progress as Bar
 
-    bar, began = Bar(console=Console(stderr=True), transient=True, redirect_stdout=False), time.monotonic()
+    bar = Bar(console=Console(stderr=True), transient=True, redirect_stdout=False)
+    began = time.monotonic()
     task = bar.add_task("", total=1)
 
     def report(fraction: float, activity: str) -> None:
@@ -152,7 +153,8 @@ def _aligned(tables: Iterable[Table], zone: tzinfo) -> Iterator[str]:
             columns = [readable.cells(table, name, slice(first, first + 5000), zone) for name in table]
             needed = [max(map(cell_len, [*cells, *head])) for cells, *head in zip(columns, *heads_by_line, strict=True)]
             lines = [*(heads_by_line if not widths else []), *zip(*columns, strict=True)]
-            bold_lines, widths = 0 if widths else len(heads_by_line), list(map(max, needed, widths or needed))
+            bold_lines = 0 if widths else len(heads_by_line)
+            widths = list(map(max, needed, widths or needed))
             for index, line in enumerate(lines):
                 pads = [" " * (width - cell_len(cell)) for cell, width in zip(line, widths, strict=True)]
                 text = "  ".join(

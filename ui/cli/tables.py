@@ -216,7 +216,8 @@ def events(
     from planner.results.events import Comparison
 
     used = [Comparison.parse(text).quantity for text in when]
-    stations, together = any(each.per_station for each in used), any(each.other for each in used)
+    stations = any(each.per_station for each in used)
+    together = any(each.other for each in used)
     _list(
         inputs.load(),
         lambda plan: planner.find_events(plan, when),

@@ -233,7 +233,9 @@ class Desk(QObject):
         self.recompute()
 
     def _preview(self) -> None:
-        project, chosen, reuse = self.document.shown, self._chosen_satellites(), self._reusable()
+        project = self.document.shown
+        chosen = self._chosen_satellites()
+        reuse = self._reusable()
         self.pick = None
         self.planner.submit(
             lambda progress: results.preview(project, chosen, reuse, progress), self._show, interrupt=False

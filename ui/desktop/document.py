@@ -49,7 +49,10 @@ class Document(QObject):
 
     def replace(self, project: Project, path: Path | None = None, *, unsaved: bool = False) -> None:
         self.history.clear()
-        self.project, self.draft, self.path, self._on_disk = project, None, path, _digest(path)
+        self.project = project
+        self.draft = None
+        self.path = path
+        self._on_disk = _digest(path)
         if unsaved:
             self.history.resetClean()
         self.replaced.emit()

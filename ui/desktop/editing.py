@@ -64,7 +64,9 @@ def duplicate(desk: Desk) -> None:
 
 
 def delete(desk: Desk) -> None:
-    project, parts, bookings = desk.document.project, chosen_parts(desk), chosen_bookings(desk)
+    project = desk.document.project
+    parts = chosen_parts(desk)
+    bookings = chosen_bookings(desk)
     if parts or bookings:
         project = kept = project.replace(bookings=[each for each in project.bookings if each not in bookings])
         for kind in KINDS:
@@ -78,11 +80,9 @@ def delete(desk: Desk) -> None:
 def switch(desk: Desk, parts: Sequence[Part]) -> None:
     """Switch all off if all are on; otherwise, all on."""
     if parts:
-        on, chosen, project = (
-            not all(part.enabled for part in parts),
-            {(edits.kind_of(part), part.name) for part in parts},
-            desk.document.project,
-        )
+        on = not all(part.enabled for part in parts)
+        chosen = {(edits.kind_of(part), part.name) for part in parts}
+        project = desk.document.project
         lists = {
             kind: [each.replace(enabled=on) if (kind, each.name) in chosen else each for each in getattr(project, kind)]
             for kind in {kind for kind, _ in chosen}
@@ -109,7 +109,8 @@ def book_near(desk: Desk, name: str, time_s: float, windows: Sequence[Slot] | No
         desk.announced.emit("The opportunities are still being computed")
         return
     experiment = desk.document.project.experiment(name)
-    length_ms, candidates = milliseconds(experiment.duration_s), windows or windows_of(desk.plan.rules, experiment)
+    length_ms = milliseconds(experiment.duration_s)
+    candidates = windows or windows_of(desk.plan.rules, experiment)
     if slot := timetable_of(desk.document.project).nearest_fit(
         candidates, length_ms, round(1e3 * time_s) - length_ms // 2
     ):

@@ -98,7 +98,8 @@ class Menus:
         window, files, exports, menu = self._window, self._window.files, self._window.exports, self._menus["File"]
         self._add(menu, "&New", files.new, Keys.New)
         self._add(menu, "&Open…", files.choose_and_open, Keys.Open, "folder-open-outline")
-        self.recent, examples = menu.addMenu("Open &recent"), menu.addMenu("Open an e&xample")
+        self.recent = menu.addMenu("Open &recent")
+        examples = menu.addMenu("Open an e&xample")
         self.recent.aboutToShow.connect(self._list_recent)
         for name in example_names():
             self._add(examples, name, partial(files.open, [EXAMPLE + name]))
@@ -207,11 +208,9 @@ class Menus:
 
     def _view(self) -> None:
         window, panels, menu, siting = self._window, self._panels, self._menus["View"], self._panels.map.siting
-        self._projection, self._siting, self._plots = (
-            menu.addMenu("&Projection"),
-            menu.addMenu("&Siting map"),
-            menu.addMenu("P&lots and events"),
-        )
+        self._projection = menu.addMenu("&Projection")
+        self._siting = menu.addMenu("&Siting map")
+        self._plots = menu.addMenu("P&lots and events")
         self._one_of(
             self._projection,
             {name: partial(panels.map.set_projection, each) for name, each in PROJECTIONS.items()},
@@ -256,13 +255,7 @@ class Menus:
         self._add(self._skyline, "Load a skyline…", window.files.load_mask, "", "folder-open-outline").setIconText(
             "Load"
         )
-        self._add(
-            self._skyline,
-            "Clear the skyline",
-            self._clear_the_skyline,
-            "",
-            "eraser",
-        ).setIconText("Clear")
+        self._add(self._skyline, "Clear the skyline", self._clear_the_skyline, "", "eraser").setIconText("Clear")
         menu.addSeparator()
         themes, places = menu.addMenu("&Theme"), menu.addMenu("P&anels")
         self._one_of(

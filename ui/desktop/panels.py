@@ -34,20 +34,18 @@ class Panels:
     def __init__(self, desk: Desk, window: QMainWindow) -> None:
         self._window = window
         self.map, self.space, self.sky = MapView(desk), SpaceView(desk), SkyView(desk)
-        self.gantt, self.plots, self.eclipses, self.axis = (
-            GanttView(desk),
-            PlotsView(desk),
-            EclipseView(desk),
-            TimeAxis(desk),
-        )
+        self.gantt = GanttView(desk)
+        self.plots = PlotsView(desk)
+        self.eclipses = EclipseView(desk)
+        self.axis = TimeAxis(desk)
         self.tables = {key: TablePage(desk, key) for key in ("passes", "mutual", "eclipses", "schedule")}
-        self.outline, self.sites, self.inspector, self.notes = (
-            Outline(desk),
-            SiteList(desk),
-            Inspector(desk),
-            NoteList(desk),
-        )
-        self.map_bar, self.sky_bar, self.gantt_bar = slim_bar(), slim_bar(), gantt_bar(desk, self.gantt)
+        self.outline = Outline(desk)
+        self.sites = SiteList(desk)
+        self.inspector = Inspector(desk)
+        self.notes = NoteList(desk)
+        self.map_bar = slim_bar()
+        self.sky_bar = slim_bar()
+        self.gantt_bar = gantt_bar(desk, self.gantt)
 
         self.tabs = QTabWidget(documentMode=True)
         self.tabs.tabBar().setDrawBase(False)
@@ -103,7 +101,8 @@ class Panels:
             [size.height() * 6 // 10, size.height() * 4 // 10],
             Qt.Orientation.Vertical,
         )
-        eclipses, rest = (5 if size.height() > 800 else 4) * line + 2, size.height() - 8 * line
+        eclipses = (5 if size.height() > 800 else 4) * line + 2
+        rest = size.height() - 8 * line
         gantt, plots = max(rest * 26 // 100, 12 * line), rest * 17 // 100
         self.column.setSizes([rest - gantt - plots - eclipses, gantt, plots, eclipses])
 

@@ -28,10 +28,8 @@ class Status(QStatusBar):
             label.setWordWrap(False)
         for widget in (self.summary, self.notes, self.message, self.activity, self.bar, self.cancel):
             self.addPermanentWidget(widget, widget is self.message)
-        self._patience, self._fading = (
-            QTimer(self, singleShot=True, interval=_PATIENCE_MS),
-            QTimer(self, singleShot=True, interval=_MESSAGE_MS),
-        )
+        self._patience = QTimer(self, singleShot=True, interval=_PATIENCE_MS)
+        self._fading = QTimer(self, singleShot=True, interval=_MESSAGE_MS)
         self._patience.timeout.connect(self._show_progress)
         self._fading.timeout.connect(self.message.clear)
         self.cancel.clicked.connect(self._cancel)

@@ -18,7 +18,9 @@ class Toolbar(QToolBar):
     def __init__(self, desk: Desk, actions: dict[str, QAction], span: QMenu, zone: QMenu, export: QMenu) -> None:
         super().__init__("Tools")
         configured(self, objectName="Tools", movable=False, iconSize=QSize(20, 20))
-        self._desk, self._span, self._zone = desk, menu_button("", span), menu_button("", zone)
+        self._desk = desk
+        self._span = menu_button("", span)
+        self._zone = menu_button("", zone)
         speed = configured(QComboBox(), accessibleName="Speed of play")
         speed.addItems([f"×{each}" for each in _SPEEDS])
         speed.setCurrentIndex(_SPEEDS.index(int(desk.clock.speed)))
@@ -51,6 +53,7 @@ class Toolbar(QToolBar):
 
     def _show_the_span(self) -> None:
         project = self._desk.document.project
-        start, days = project.span.start.astimezone(self._desk.zone), project.span.duration_s / 86_400
+        start = project.span.start.astimezone(self._desk.zone)
+        days = project.span.duration_s / 86_400
         self._span.setText(f"{start:%d %b %Y} + {days:.3g} d ▾")
         self._zone.setText(f"{project.time_zone.rpartition('/')[2].replace('_', ' ')} ▾")

@@ -62,7 +62,9 @@ class Scale:
 @lru_cache(maxsize=16)
 def ticks(scale: Scale, zone: tzinfo, spacing: float = 78) -> list[tuple[float, str, bool]]:
     """Round times by the zone's own clock: each one's x, its label, and whether it is a midnight."""
-    least_s, first, last = spacing * scale.pixel_s, to_datetime(scale.start_s, zone), to_datetime(scale.stop_s, zone)
+    least_s = spacing * scale.pixel_s
+    first = to_datetime(scale.start_s, zone)
+    last = to_datetime(scale.stop_s, zone)
     if least_s <= _STEPS_S[-1]:
         step_s = next(step for step in _STEPS_S if step >= least_s)
         # Probing in UTC meets an hour that the clocks repeat twice, and one that they skip never.

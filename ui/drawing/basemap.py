@@ -37,10 +37,8 @@ class Viewport:
         return self.zoom * max(min(self.width / self.projection.half_width, self.height) / 2, 1)
 
     def to_pixels(self, x: Floats, y: Floats) -> Pair:
-        left, top = (
-            self.left + self.width / 2 - self.centre[0] * self.scale,
-            self.top + self.height / 2 + self.centre[1] * self.scale,
-        )
+        left = self.left + self.width / 2 - self.centre[0] * self.scale
+        top = self.top + self.height / 2 + self.centre[1] * self.scale
         return left + x * self.scale, top - y * self.scale
 
     def to_plane(self, x: Floats, y: Floats) -> Pair:

@@ -119,7 +119,9 @@ class MapScene:
 
     def _track(self, painter: QPainter, name: str, hits: Hits) -> None:
         assert self.plan
-        trajectory, paths, chosen = self.plan.trajectory(name), self.plan.paths(name), name == self.satellite
+        trajectory = self.plan.trajectory(name)
+        paths = self.plan.paths(name)
+        chosen = name == self.satellite
         period_s = DAY_S / 2 if trajectory.joints_s and paths.farthest_km > 1e5 else min(trajectory.period_s, DAY_S)
         times_s = self.time_s + period_s * np.linspace(
             *((-0.4, 1.1) if chosen else (-0.1, 0.4)), _TRACK_POINTS * (1 + (period_s > 20_000))
@@ -209,7 +211,8 @@ class MapScene:
                 stroke(painter, *outline, pen(tint(self.colours.of("stations", station.name), 1 if chosen else 0.5)))
         for station in self.stations:
             if at := self.view.point(station.latitude_deg, station.longitude_deg):
-                colour, chosen = self.colours.of("stations", station.name), station.name in self.chosen_stations
+                colour = self.colours.of("stations", station.name)
+                chosen = station.name in self.chosen_stations
                 size = 7.5 if chosen else 6
                 painter.setPen(pen(self.theme.text if chosen else self.theme.panel if station.enabled else colour, 1.3))
                 painter.setBrush(QColor(colour if station.enabled else self.theme.panel))

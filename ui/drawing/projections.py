@@ -11,7 +11,8 @@ from planner.base.arrays import Floats
 
 Pair = tuple[Floats, Floats]
 RING_AZIMUTHS_DEG = np.linspace(0, 360, 181)
-_EASTWARD, _NORTHWARD = np.sin(np.radians(RING_AZIMUTHS_DEG)), np.cos(np.radians(RING_AZIMUTHS_DEG))
+_EASTWARD = np.sin(np.radians(RING_AZIMUTHS_DEG))
+_NORTHWARD = np.cos(np.radians(RING_AZIMUTHS_DEG))
 
 
 def directions(latitude_deg: Floats | float, longitude_deg: Floats | float) -> Floats:
@@ -95,13 +96,12 @@ class WholeWorld(Projection):
         share = (edge - longitude[jumps]) / np.where(
             (gap := longitude[jumps + 1] + 2 * edge - longitude[jumps]) == 0, 1, gap
         )
-        crossing, gaps = latitude[jumps] + share * (latitude[jumps + 1] - latitude[jumps]), np.full(len(jumps), np.nan)
+        crossing = latitude[jumps] + share * (latitude[jumps + 1] - latitude[jumps])
+        gaps = np.full(len(jumps), np.nan)
         rows = np.insert(np.arange(len(latitude)), np.repeat(jumps + 1, 3), -1)
         latitude, longitude = latitude[rows], longitude[rows]
-        latitude[rows < 0], longitude[rows < 0] = (
-            np.ravel([crossing, gaps, crossing], "F"),
-            np.ravel([edge, gaps, -edge], "F"),
-        )
+        latitude[rows < 0] = np.ravel([crossing, gaps, crossing], "F")
+        longitude[rows < 0] = np.ravel([edge, gaps, -edge], "F")
         return self.forward(latitude, longitude)
 
 

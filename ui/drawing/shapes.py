@@ -62,7 +62,8 @@ def arrow(painter: QPainter, at: QPointF, towards: QPointF, size: float) -> None
     """A filled arrowhead in the current brush."""
     step = towards - at
     if norm := float(np.hypot(step.x(), step.y())):
-        along, across = step * (size / norm), QPointF(-step.y(), step.x()) * (0.7 * size / norm)
+        along = step * (size / norm)
+        across = QPointF(-step.y(), step.x()) * (0.7 * size / norm)
         painter.drawPolygon([at + along, at - along * 0.7 + across, at - along * 0.7 - across])
 
 
@@ -103,7 +104,9 @@ class Labels:
     def draw(self, painter: QPainter, at: QPointF, text: str, colour: str, backing: QColor) -> None:
         metrics = painter.fontMetrics()
         text = metrics.elidedText(text, Qt.TextElideMode.ElideMiddle, 22 * metrics.averageCharWidth())
-        width, height, gap = metrics.horizontalAdvance(text) + 5, metrics.height(), 0.6 * metrics.height()
+        width = metrics.horizontalAdvance(text) + 5
+        height = metrics.height()
+        gap = 0.6 * metrics.height()
         for x, y in (
             (gap, -height / 2),
             (-gap - width, -height / 2),

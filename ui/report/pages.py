@@ -44,18 +44,25 @@ class Pages:
         progress: Progress,
         estimate: float,
     ) -> None:
-        self.painter, self._writer, self._progress, self._estimate = painter, writer, progress, max(estimate, 1)
+        self.painter = painter
+        self._writer = writer
+        self._progress = progress
+        self._estimate = max(estimate, 1)
         self._running_head, self._footing = running_head, footing
-        self.left, self.width, self.bottom = _MARGIN, writer.width() - 2 * _MARGIN, writer.height() - _MARGIN - 6
+        self.left = _MARGIN
+        self.width = writer.width() - 2 * _MARGIN
+        self.bottom = writer.height() - _MARGIN - 6
         self.section, self.number, self.y = "", 0, 0.0
 
     def new_page(self, section: str | None = None) -> None:
         self._progress(min(self.number / self._estimate, 1), "Writing the PDF")
         if self.number:
             self._writer.newPage()
-        self.number, self.section = self.number + 1, self.section if section is None else section
+        self.number = self.number + 1
+        self.section = self.section if section is None else section
         self.painter.setFont(font(7))
-        head, foot = QRectF(self.left, 18, self.width, 12), QRectF(self.left, self.bottom + 12, self.width, 12)
+        head = QRectF(self.left, 18, self.width, 12)
+        foot = QRectF(self.left, self.bottom + 12, self.width, 12)
         text_in(self.painter, head.adjusted(0, 0, -self.width / 2, 0), self._running_head, LIGHT.muted)
         text_in(self.painter, head.adjusted(self.width / 2, 0, 0, 0), self.section, LIGHT.muted, RIGHT)
         text_in(self.painter, foot, self._footing, LIGHT.muted, LEFT)

@@ -46,7 +46,9 @@ def write_report(
     paper: str = "a4",
     progress: Progress = silent,
 ) -> None:
-    project, zone, names = plan.project, time_zone(plan.project.time_zone), plan.findings.names
+    project = plan.project
+    zone = time_zone(plan.project.time_zone)
+    names = plan.findings.names
     if not sections or not names:
         raise InputError("a report needs a satellite and at least one section")
     if not 1 <= step_s <= 1e7:
@@ -96,7 +98,8 @@ def _page_estimate(plan: Plan, sections: Sequence[str], step_s: float) -> float:
         + (passes + 5 * min(passes, sum(len(plan.nodes_s(name)) for name in plan.findings.names))) / ROWS_A_PAGE,
         "numbers": satellites + (in_view_s / step_s + len(plan.eclipses)) / ROWS_A_PAGE,
     }
-    total, largest = sum(pages[name] for name in sections), max(sections, key=lambda name: pages[name])
+    total = sum(pages[name] for name in sections)
+    largest = max(sections, key=lambda name: pages[name])
     check_pages(
         total,
         f"leave out the {largest} ({pages[largest]:,.0f} pages), "

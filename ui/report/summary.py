@@ -103,7 +103,8 @@ def _map(pages: Pages, plan: Plan) -> None:
     painter.translate(pages.left, pages.y)
     painter.scale(shrink, shrink)
     painter.setFont(font(12))
-    view, names = Viewport(WholeWorld(), 0, 0, 2 * height / shrink, height / shrink), plan.findings.names
+    view = Viewport(WholeWorld(), 0, 0, 2 * height / shrink, height / shrink)
+    names = plan.findings.names
     draw_base(painter, view, LIGHT)
     tracked = names if len(names) <= FEW_SATELLITES else names[:1]
     start_s = plan.project.span.times_s[0]

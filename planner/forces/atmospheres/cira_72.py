@@ -89,7 +89,8 @@ def density(
         return 0.0
     h, y = height_km, height_km - 90
     lag = hour_angle + math.radians(6 * math.sin(hour_angle + math.radians(43)) - 37)
-    night, day = math.sin(abs(latitude + declination) / 2) ** 2.2, math.cos(abs(latitude - declination) / 2) ** 2.2
+    night = math.sin(abs(latitude + declination) / 2) ** 2.2
+    day = math.cos(abs(latitude - declination) / 2) ** 2.2
     exosphere_k = (379 + 3.24 * mean_flux + 1.3 * (flux - mean_flux)) * (
         1 + 0.3 * (night + (day - night) * abs(math.cos(lag / 2)) ** 3)
     )

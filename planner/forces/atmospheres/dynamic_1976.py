@@ -28,7 +28,8 @@ def density(
     h, row = height_km, _LEVELS[min(max(math.ceil((mean_flux - 87.5) / 25), 0), 3)]
     value = STANDARD_GRAVITY_M_S2 * math.exp(row[1] - row[2] * math.sqrt(h - row[3]))
     if terms & MAIN_BULGE:
-        sines, cosines = math.sin(latitude) * math.sin(declination), math.cos(latitude) * math.cos(declination)
+        sines = math.sin(latitude) * math.sin(declination)
+        cosines = math.cos(latitude) * math.cos(declination)
         bulge = max((1 + sines + cosines * math.cos(hour_angle - math.radians(row[14]))) / 2, 0.0) ** (row[12] / 2)
         if terms & SECOND_BULGE:
             second = max((1 - sines + cosines * math.cos(hour_angle - math.radians(row[15]))) / 2, 0.0)

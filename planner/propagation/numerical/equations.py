@@ -34,7 +34,9 @@ def set_variables(dynamics: Dynamics, form: float, node: Floats, y: Floats) -> N
         store(y, 0, position)
         store(y, 3, velocity)
         return
-    position, velocity, mu = _turned(position, form), _turned(velocity, form), dynamics.bodies[dynamics.origin, MU]
+    position = _turned(position, form)
+    velocity = _turned(velocity, form)
+    mu = dynamics.bodies[dynamics.origin, MU]
     momentum = cross(position, velocity)
     x_normal, y_normal, z_normal = unit(momentum)
     h, k = -y_normal / (1 + z_normal), x_normal / (1 + z_normal)
@@ -68,7 +70,9 @@ def derivative(
         return
     outward, normal = unit(position), unit(cross(position, velocity))
     push = scaled(math.sqrt(p / mu), minus(total, vec(terms, 0)))
-    radial, along, across = dot(push, outward), dot(push, cross(normal, outward)) / w, dot(push, normal) / w
+    radial = dot(push, outward)
+    along = dot(push, cross(normal, outward)) / w
+    across = dot(push, normal) / w
     tilt, twist = (1 + h * h + k * k) * across / 2, (h * sine - k * cosine) * across
     rates[0] = 2 * p * along
     rates[1] = radial * sine + ((w + 1) * cosine + f) * along - g * twist
@@ -89,12 +93,16 @@ def between(before: Floats, after: Floats, time_s: float) -> tuple[Vec, Vec]:
     """Position and velocity between two nodes, by Hermite's quintic."""
     h = after[TIME] - before[TIME]
     s = (time_s - before[TIME]) / h
-    v0, v1, a0, a1 = vec(before, VELOCITY), vec(after, VELOCITY), vec(before, ACCELERATION), vec(after, ACCELERATION)
+    v0 = vec(before, VELOCITY)
+    v1 = vec(after, VELOCITY)
+    a0 = vec(before, ACCELERATION)
+    a1 = vec(after, ACCELERATION)
     moved = minus(vec(after, POSITION), vec(before, POSITION))
     if abs(h) < 0.1:  # over so short a step, the difference of positions is mostly rounding
         moved = plus(scaled(h / 2, plus(v0, 1.0, v1)), h * h / 12, minus(a0, a1))
     # What the parabola from the first node misses at the second: in position, velocity and acceleration.
-    miss, miss_rate = plus(plus(moved, -h, v0), -h * h / 2, a0), scaled(h, plus(minus(v1, v0), -h, a0))
+    miss = plus(plus(moved, -h, v0), -h * h / 2, a0)
+    miss_rate = scaled(h, plus(minus(v1, v0), -h, a0))
     miss_bend = scaled(h * h, minus(a1, a0))
     c3 = plus(plus(scaled(10.0, miss), -4.0, miss_rate), 0.5, miss_bend)
     c4 = plus(plus(scaled(-15.0, miss), 7.0, miss_rate), -1.0, miss_bend)

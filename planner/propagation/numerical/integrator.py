@@ -57,10 +57,17 @@ def integrate(
 
     Returns the nodes, the region at the last one, whether the step collapsed, and each force at the first node.
     """
-    nodes, spare = np.empty((MOST_NODES + _RUNGE_KUTTA_NODES, NODE_WIDTH)), np.empty(NODE_WIDTH)
-    y, trial, point, error = np.empty(VARIABLES), np.empty(VARIABLES), np.empty(VARIABLES), np.empty(VARIABLES)
-    stages, work = np.empty((runge_kutta.STAGES + 1, VARIABLES)), np.zeros((adams.WORK_ROWS, adams.WORK_COLUMNS))
-    rates, terms, first_terms = stages[runge_kutta.END_STAGE], np.empty(_TERM_NUMBERS), np.empty(_TERM_NUMBERS)
+    nodes = np.empty((MOST_NODES + _RUNGE_KUTTA_NODES, NODE_WIDTH))
+    spare = np.empty(NODE_WIDTH)
+    y = np.empty(VARIABLES)
+    trial = np.empty(VARIABLES)
+    point = np.empty(VARIABLES)
+    error = np.empty(VARIABLES)
+    stages = np.empty((runge_kutta.STAGES + 1, VARIABLES))
+    work = np.zeros((adams.WORK_ROWS, adams.WORK_COLUMNS))
+    rates = stages[runge_kutta.END_STAGE]
+    terms = np.empty(_TERM_NUMBERS)
+    first_terms = np.empty(_TERM_NUMBERS)
     time_s, mu = first[TIME], dynamics.bodies[dynamics.origin, MU]
     set_variables(dynamics, form, first, y)
     derivative(dynamics, form, time_s, y, stages[0], nodes[0], first_terms)
@@ -141,7 +148,9 @@ def interpolate(node_times_s: Floats, nodes: Floats, times_s: Floats) -> Floats:
     for row in range(len(times_s)):
         index = max(row_below(node_times_s, times_s[row]), 0)
         before = nodes[index]
-        position, velocity, mass_kg = vec(before, POSITION), vec(before, VELOCITY), before[MASS]
+        position = vec(before, POSITION)
+        velocity = vec(before, VELOCITY)
+        mass_kg = before[MASS]
         if index + 1 < len(nodes) and nodes[index + 1, TIME] > before[TIME]:
             after = nodes[index + 1]
             position, velocity = between(before, after, times_s[row])

@@ -78,7 +78,8 @@ def _launch_legs(launch: Launch, earth: Earth) -> Iterator[Leg]:
     now_s = 0.0
     for number, stage in enumerate(launch.stages, 1):
         sizes = stage.model_dump(include={"isp_s", "flow_kg_s", "exit_area_m2", "reference_area_m2"})
-        running, stop_s = thrust.engine(launch.steering, launch.aerodynamics, **sizes), now_s + stage.duration_s
+        running = thrust.engine(launch.steering, launch.aerodynamics, **sizes)
+        stop_s = now_s + stage.duration_s
         changes: tuple[Change, ...] = (partial(_set_mass, stage.initial_mass_kg),)
         if number == 1:
             if launch.vertical_rise_s:

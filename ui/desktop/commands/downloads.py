@@ -81,11 +81,9 @@ def _account(before: Plan, after: Plan) -> list[str]:
     ]
     if not changed:
         return ["The elements are already the newest"]
-    shifts_s, spoiled, zone = (
-        pass_shifts_s(before, after, changed),
-        spoiled_bookings(before, after),
-        time_zone(after.project.time_zone),
-    )
+    shifts_s = pass_shifts_s(before, after, changed)
+    spoiled = spoiled_bookings(before, after)
+    zone = time_zone(after.project.time_zone)
     text = f"Updated {counted(len(changed), 'satellite')}"
     text += f"; passes moved by {np.median(shifts_s):.1f} s, at most {shifts_s.max():.1f} s" if len(shifts_s) else ""
     text += f"; {counted(len(spoiled), 'booking')} spoiled (Schedule → Repair)" if spoiled else ""

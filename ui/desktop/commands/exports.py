@@ -35,7 +35,8 @@ _ROWS_BETWEEN_REPORTS = 50_000
 
 def picture(widgets: list[QWidget], suffix: str) -> QImage | bytes:
     """Widgets one under another as an image, or as the bytes of an SVG. This has to run on the window's thread."""
-    size, ratio = QSize(widgets[0].width(), sum(each.height() for each in widgets)), widgets[0].devicePixelRatioF()
+    size = QSize(widgets[0].width(), sum(each.height() for each in widgets))
+    ratio = widgets[0].devicePixelRatioF()
 
     def render(device: QPaintDevice) -> None:
         with QPainter(device) as painter:
@@ -109,10 +110,8 @@ class Exports:
 
     def report(self) -> None:
         def write(answers: Answers) -> None:
-            sections, step_s = (
-                [name for name, label in zip(SECTIONS, _SECTION_LABELS, strict=True) if answers[label]],
-                number(answers["Step of the numbers, s"], "The step"),
-            )
+            sections = [name for name, label in zip(SECTIONS, _SECTION_LABELS, strict=True) if answers[label]]
+            step_s = number(answers["Step of the numbers, s"], "The step")
             places.settings().setValue("paper", paper := answers["Paper"])
             if (whole := self._ready()) and (
                 path := prompts.file_to_save(self._window, "Write the report", whole.plan.project.name, "pdf")

@@ -43,11 +43,9 @@ class _Browser(QTextBrowser):
 
 
 def _page(parent: QWidget, title: str, size: tuple[int, int]) -> QTextBrowser:
-    dialog, browser, buttons = (
-        QDialog(parent),
-        _Browser(openExternalLinks=True),
-        QDialogButtonBox(QDialogButtonBox.StandardButton.Close),
-    )
+    dialog = QDialog(parent)
+    browser = _Browser(openExternalLinks=True)
+    buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
     dialog.setWindowTitle(title)
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     back = buttons.addButton("Back", QDialogButtonBox.ButtonRole.ResetRole)

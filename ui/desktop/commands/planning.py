@@ -31,10 +31,8 @@ class Planning:
 
     def set_span(self, start: datetime | None = None, days: float | None = None) -> None:
         project = self._desk.document.project
-        start, length = (
-            start or project.span.start,
-            timedelta(days=days) if days else project.span.stop - project.span.start,
-        )
+        start = start or project.span.start
+        length = timedelta(days=days) if days else project.span.stop - project.span.start
         self._desk.document.edit("Change the span", project.replace(span=Span.of(start=start, stop=start + length)))
 
     def start_now(self) -> None:
@@ -115,7 +113,10 @@ class Planning:
         ).open()
 
     def fill(self) -> None:
-        desk, project, stop, limit_s = self._desk, self._desk.document.project, threading.Event(), self.time_limit_s()
+        desk = self._desk
+        project = self._desk.document.project
+        stop = threading.Event()
+        limit_s = self.time_limit_s()
         reuse = [desk.whole.plan] if desk.whole else []
         if not project.experiments:
             raise InputError("There is nothing to schedule; add an experiment first")
@@ -165,13 +166,13 @@ class Planning:
         editing.add(self._desk, [satellite.replace(**changes, **starters.with_a_mass(satellite))])
 
     def ask_decay(self) -> None:
-        desk, satellite, project = self._desk, self._satellite(), self._desk.document.project
+        desk = self._desk
+        satellite = self._satellite()
+        project = self._desk.document.project
 
         def fit(answers: Answers) -> None:
-            until, loss_km = (
-                parse_instant(answers["Observed at"], desk.zone),
-                number(answers["Loss of semi-major axis, km"], "The loss"),
-            )
+            until = parse_instant(answers["Observed at"], desk.zone)
+            loss_km = number(answers["Loss of semi-major axis, km"], "The loss")
             desk.start_task(
                 lambda progress: edits.update(
                     project, satellite.name, fit_drag(project, satellite.name, until, loss_km, progress=progress)

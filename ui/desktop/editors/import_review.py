@@ -45,10 +45,8 @@ def review(project: Project, found: list[Contents]) -> Review:
     satellites = merge.distinct((part for each in found for part in each.satellites), project.span, messages.append)
     known, entries = {merge.identity(each): each for each in project.satellites}, []
     for satellite in (*satellites, *(part for each in projects for part in each.satellites)):
-        old, detail = (
-            known.get(merge.identity(satellite)),
-            f"{satellite.orbit.kind}, {satellite.orbit.epoch:%Y-%m-%d %H:%M} UTC",
-        )
+        old = known.get(merge.identity(satellite))
+        detail = f"{satellite.orbit.kind}, {satellite.orbit.epoch:%Y-%m-%d %H:%M} UTC"
         status = NEW if old is None else SAME if old.orbit == satellite.orbit else UPDATE
         older = old is not None and satellite.orbit.epoch < old.orbit.epoch
         entries.append(Entry(satellite, status, detail + ", older than yours" * older, status != SAME and not older))
@@ -175,14 +173,12 @@ class ImportDialog(Dialog):
         self.summary = plain_label(
             f"Found {len(checked.entries):,}: {', '.join(counts)}." if counts else "No satellites or stations."
         )
-        self.search, self.model = (
-            QLineEdit(placeholderText="Search by name or number", clearButtonEnabled=True),
-            _Model(checked.entries, self),
+        self.search = QLineEdit(placeholderText="Search by name or number", clearButtonEnabled=True)
+        self.model = _Model(checked.entries, self)
+        self.view = configured(
+            QTableView(showGrid=False, wordWrap=False), alternatingRowColors=True, tabKeyNavigation=False
         )
-        self.view, row = (
-            configured(QTableView(showGrid=False, wordWrap=False), alternatingRowColors=True, tabKeyNavigation=False),
-            QHBoxLayout(),
-        )
+        row = QHBoxLayout()
         self.view.setModel(self.model)
         self.view.verticalHeader().hide()
         self.view.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
@@ -211,7 +207,8 @@ class ImportDialog(Dialog):
         self.button.setEnabled(bool(ticked or any(each.weather for each in self._review.found)))
 
     def _import(self) -> None:
-        messages, names = list(self._review.messages), [PurePath(each.name).name for each in self._review.found]
+        messages = list(self._review.messages)
+        names = [PurePath(each.name).name for each in self._review.found]
         self._desk.document.edit(
             f"Import {names[0] if len(names) == 1 else f'{len(names)} files'}",
             imported(self._desk.document.project, self._review, messages),

@@ -68,11 +68,9 @@ class Inspector(QWidget):
         self._built_for: Any = None
         self._opened = defaultdict[str, set[Location]](_OPEN_AT_FIRST.copy)
         self.form: Form | None = None
-        self.title, self.figures, self.constants = (
-            plain_label(role="title"),
-            plain_label(role="muted"),
-            Choice([None, *constant_sets()], "Custom constants"),
-        )
+        self.title = plain_label(role="title")
+        self.figures = plain_label(role="muted")
+        self.constants = Choice([None, *constant_sets()], "Custom constants")
         self._scroll = configured(
             QScrollArea(widgetResizable=True), horizontalScrollBarPolicy=Qt.ScrollBarPolicy.ScrollBarAsNeeded
         )
@@ -143,7 +141,9 @@ class Inspector(QWidget):
         self.refresh()
 
     def _build(self, value: Value, only: tuple[str, ...]) -> None:
-        focus, old, scrolled = QApplication.focusWidget(), self.form, self._scroll.verticalScrollBar().value()
+        focus = QApplication.focusWidget()
+        old = self.form
+        scrolled = self._scroll.verticalScrollBar().value()
         focused = (
             next((key for key, widget in (old.editors | old.buttons).items() if widget is focus), None) if old else None
         )

@@ -36,17 +36,17 @@ class NewSatellite(Dialog):
     def __init__(self, desk: Desk, parent: QWidget) -> None:
         super().__init__(parent, "Add a satellite", "Add", self._add)
         self._desk, self._warnings = desk, list[str]()
-        self.kind, self.name, self.pasted = (
-            QComboBox(),
-            QLineEdit("Satellite"),
-            QPlainTextEdit(placeholderText="Two- or three-line sets, or an OMM"),
-        )
+        self.kind = QComboBox()
+        self.name = QLineEdit("Satellite")
+        self.pasted = QPlainTextEdit(placeholderText="Two- or three-line sets, or an OMM")
         self.pasted.setFont(QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont))
         self.kind.addItems([*_DESIGNS, PASTE])
         self.inputs = {
             kind: {label: QLineEdit(text) for label, text in fields.items()} for kind, (_, fields) in _DESIGNS.items()
         }
-        self.figures, pages, top = plain_label(role="muted"), QStackedWidget(), QFormLayout()
+        self.figures = plain_label(role="muted")
+        pages = QStackedWidget()
+        top = QFormLayout()
         top.addRow("Orbit", self.kind)
         top.addRow("Name", self.name)
         for inputs in self.inputs.values():

@@ -29,21 +29,17 @@ class QuantityPicker(Dialog):
     ) -> None:
         super().__init__(parent, title, "Add", self._choose)
         self._desk, self._chosen, self._compare = desk, chosen, compare
-        self.search, self.list = (
-            QLineEdit(placeholderText="Search", clearButtonEnabled=True),
-            configured(QTreeWidget(), rootIsDecorated=False, alternatingRowColors=True),
-        )
+        self.search = QLineEdit(placeholderText="Search", clearButtonEnabled=True)
+        self.list = configured(QTreeWidget(), rootIsDecorated=False, alternatingRowColors=True)
         self.list.setHeaderLabels(["Quantity", "Unit", "Meaning"])
         for each in (each for each in QUANTITIES.values() if stations or not each.per_station):
             QTreeWidgetItem(self.list, [each.name, each.unit, each.meaning]).setToolTip(2, tooltip(each.meaning))
         for column in (0, 1):
             self.list.resizeColumnToContents(column)
-        self.other, self.sign, self.limit, row = (
-            QComboBox(),
-            QComboBox(),
-            QLineEdit(placeholderText="value"),
-            QHBoxLayout(),
-        )
+        self.other = QComboBox()
+        self.sign = QComboBox()
+        self.limit = QLineEdit(placeholderText="value")
+        row = QHBoxLayout()
         self.sign.addItems([">", "<"])
         for widget in (self.other, self.sign, self.limit):
             row.addWidget(widget)

@@ -33,19 +33,18 @@ class BookingDrag(Gesture):
         part: str = WHOLE,
         grabbed_x: float = 0,
     ) -> None:
-        self._view, self._row, self._scale, self._lane, self._booking, self._part = (
-            view,
-            row,
-            scale,
-            lane,
-            booking,
-            part,
-        )
+        self._view = view
+        self._row = row
+        self._scale = scale
+        self._lane = lane
+        self._booking = booking
+        self._part = part
         experiment, project = row.experiment, row.desk.document.project
         self._windows = windows_of(row.plan.rules, experiment)
         self._others = timetable_of(project, project.bookings.index(booking) if booking else None)
         if booking:
-            self._first, self._grabbed_ms = Slot.of(booking), round(1e3 * scale.time_s(grabbed_x))
+            self._first = Slot.of(booking)
+            self._grabbed_ms = round(1e3 * scale.time_s(grabbed_x))
         else:
             stations = experiment.stations[: experiment.stations_needed]
             self._first = Slot(

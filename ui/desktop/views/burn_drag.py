@@ -34,7 +34,8 @@ class BurnDrag(Gesture):
             burns = list(satellite.burns)
             burns[self._index] = burns[self._index].replace(start=to_datetime(self._time_at(at)).replace(microsecond=0))
             self._desk.document.preview(edits.update(project, self._name, satellite.replace(burns=burns)))
-            self._text, self._refused = burn_text(self._desk, self._index, burns[self._index]), False
+            self._text = burn_text(self._desk, self._index, burns[self._index])
+            self._refused = False
         except InputError as error:
             self._text, self._refused = getattr(error, "cause", str(error)), True
 

@@ -274,9 +274,11 @@ class GanttView(RowTimeline[GanttRow]):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """With a booking chosen, Ctrl and an arrow move it by ten seconds; with Shift too, they move its end."""
-        bookings, step_ms = editing.chosen_bookings(self.desk), 10_000 * ARROWS.get(event.key(), (0, 0))[0]
+        bookings = editing.chosen_bookings(self.desk)
+        step_ms = 10_000 * ARROWS.get(event.key(), (0, 0))[0]
         if bookings and step_ms and event.modifiers() & Qt.KeyboardModifier.ControlModifier:
-            slot, resizing = Slot.of(bookings[0]), bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier)
+            slot = Slot.of(bookings[0])
+            resizing = bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier)
             slot = (
                 slot.at(slot.start_ms, max(slot.length_ms + step_ms, 1000))
                 if resizing
@@ -312,12 +314,10 @@ class GanttView(RowTimeline[GanttRow]):
             self.scroll_to(index)
 
     def _search_events(self) -> None:
-        plan, texts, satellite, station = (
-            self.desk.plan,
-            list(self.events),
-            self.desk.satellite,
-            self.desk.station or None,
-        )
+        plan = self.desk.plan
+        texts = list(self.events)
+        satellite = self.desk.satellite
+        station = self.desk.station or None
         if not (texts and plan and plan.has_satellite(satellite)):
             return
 

@@ -101,7 +101,8 @@ class MutualMenu(QMenu):
 
 
 def gantt_bar(desk: Desk, gantt: GanttView) -> QToolBar:
-    bar, rows = slim_bar(), QComboBox(frame=False, sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToContents)
+    bar = slim_bar()
+    rows = QComboBox(frame=False, sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToContents)
     rows.addItems(["A row a station", "A row a satellite"])
     rows.setAccessibleName("Rows of the Gantt chart")
     rows.currentIndexChanged.connect(lambda index: gantt.turn_about(bool(index)))

@@ -88,10 +88,8 @@ class PassRow(GanttRow):
     def bars(self) -> PassBars:
         """Kept from plan to plan, so that dragging one station does not repeat the searches of the others."""
         plan, project = self.plan, self.plan.project
-        key, kept = (
-            (project.station(self.station), project.visibility),
-            _BARS.setdefault(plan.trajectory(self.satellite), {}),
-        )
+        key = (project.station(self.station), project.visibility)
+        kept = _BARS.setdefault(plan.trajectory(self.satellite), {})
         if key not in kept:
             if len(kept) > 200:
                 kept.clear()

@@ -276,20 +276,14 @@ class MapView(Canvas):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """Arrows move the chosen station by a degree (a tenth with Shift), or else the map."""
-        stations, middle = (
-            [each for each in editing.chosen_parts(self.desk) if isinstance(each, Station)],
-            QRectF(self.rect()).center(),
-        )
+        stations = [each for each in editing.chosen_parts(self.desk) if isinstance(each, Station)]
+        middle = QRectF(self.rect()).center()
         if event.key() in ARROWS and not self.gesture:
-            (right, down), step = (
-                ARROWS[event.key()],
-                0.1 if event.modifiers() & Qt.KeyboardModifier.ShiftModifier else 1,
-            )
+            right, down = ARROWS[event.key()]
+            step = 0.1 if event.modifiers() & Qt.KeyboardModifier.ShiftModifier else 1
             if len(stations) == 1:
-                latitude, longitude = (
-                    min(max(stations[0].latitude_deg - down * step, -90), 90),
-                    (stations[0].longitude_deg + right * step + 180) % 360 - 180,
-                )
+                latitude = min(max(stations[0].latitude_deg - down * step, -90), 90)
+                longitude = (stations[0].longitude_deg + right * step + 180) % 360 - 180
                 editing.update(
                     self.desk, "Move", stations[0], latitude_deg=round(latitude, 7), longitude_deg=round(longitude, 7)
                 )

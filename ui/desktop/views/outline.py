@@ -139,9 +139,9 @@ class Outline(QWidget):
         super().__init__()
         self._desk, self._syncing = desk, False
         self.search = QLineEdit(placeholderText="Search", clearButtonEnabled=True)
-        self.model, self.view = (
-            _Model(desk, self),
-            configured(QTableView(showGrid=False, wordWrap=False), tabKeyNavigation=False, iconSize=QSize(12, 12)),
+        self.model = _Model(desk, self)
+        self.view = configured(
+            QTableView(showGrid=False, wordWrap=False), tabKeyNavigation=False, iconSize=QSize(12, 12)
         )
         self.view.setModel(self.model)
         self.view.setEditTriggers(QTableView.EditTrigger.DoubleClicked)

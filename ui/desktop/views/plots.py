@@ -46,10 +46,8 @@ def sample_curves(
         if station:
             times_s, breaks = _pass_times(plan.pass_rows(satellite, station), scale)
         else:
-            times_s, breaks = (
-                np.linspace(scale.start_s, scale.stop_s, int(1.5 * scale.width)),
-                np.empty(0, dtype=np.int64),
-            )
+            times_s = np.linspace(scale.start_s, scale.stop_s, int(1.5 * scale.width))
+            breaks = np.empty(0, dtype=np.int64)
         where = situation(plan, satellite, station or None, times_s, quick=True)
         for quantity in wanted:
             with suppress(InputError):  # it names a station or a satellite that is gone
@@ -95,7 +93,10 @@ class PlotsView(Timeline):
         self.resample()
 
     def resample(self) -> None:
-        plan, satellite, names, scale = self.desk.plan, self.desk.satellite, list(self.names), self.scale
+        plan = self.desk.plan
+        satellite = self.desk.satellite
+        names = list(self.names)
+        scale = self.scale
         if not self.desk.document.draft:  # during a drag, only new curves are worth a repaint
             self.refresh()
         if not (plan and plan.has_satellite(satellite)):
@@ -207,10 +208,8 @@ class PlotsView(Timeline):
     def describe(self, at: QPointF) -> str:
         if not self.names:
             return ""
-        name, time_s = (
-            self.names[min(int(at.y() / self.height() * len(self.names)), len(self.names) - 1)],
-            self.scale.time_s(at.x()),
-        )
+        name = self.names[min(int(at.y() / self.height() * len(self.names)), len(self.names) - 1)]
+        time_s = self.scale.time_s(at.x())
         quantity, lines = find_quantity(name), []
         if at.x() < self.gutter:
             return f"{name}: {quantity.meaning}\nRight-click to add or remove plots"

@@ -17,7 +17,8 @@ from ui.desktop.prompts import configured, plain_label, tooltip
 class SiteList(QWidget):
     def __init__(self, desk: Desk) -> None:
         super().__init__()
-        self.search, self.list = QLineEdit(placeholderText="Name or operator", clearButtonEnabled=True), QListWidget()
+        self.search = QLineEdit(placeholderText="Name or operator", clearButtonEnabled=True)
+        self.list = QListWidget()
         self._sites = []
         with (resources.FOLDER / "sites.csv").open(encoding="utf-8") as file:
             for row in csv.DictReader(file):

@@ -37,7 +37,8 @@ class SitingLayer(QObject):
 
     def show(self, *, with_stations: bool, apart: bool = False) -> None:
         desk = self._desk
-        self.satellites, self._apart = (desk.names("satellites") or [desk.satellite])[:_MOST_SATELLITES], apart
+        self.satellites = (desk.names("satellites") or [desk.satellite])[:_MOST_SATELLITES]
+        self._apart = apart
         self._stations = (
             desk.names("stations") or [each.name for each in desk.document.project.stations] * apart
         ) * with_stations
@@ -51,10 +52,8 @@ class SitingLayer(QObject):
 
     @property
     def title(self) -> str:
-        who, stations = (
-            self.satellites[0] if len(self.satellites) == 1 else f"{len(self.satellites)} satellites",
-            self._stations,
-        )
+        who = self.satellites[0] if len(self.satellites) == 1 else f"{len(self.satellites)} satellites"
+        stations = self._stations
         where = " + ".join(stations) if len(stations) < 3 else f"{len(stations)} stations"
         return f"Minutes a day of {who} above 5°" + (
             f", {'unseen by' if self._apart else 'shared with'} {where}" if stations else ""
@@ -124,8 +123,6 @@ class SitingLayer(QObject):
     def describe(self, latitude: float, longitude: float) -> str:
         if not self.map:
             return ""
-        row, column = (
-            np.abs(self.map.latitudes_deg - latitude).argmin(),
-            np.abs(self.map.longitudes_deg - longitude).argmin(),
-        )
+        row = np.abs(self.map.latitudes_deg - latitude).argmin()
+        column = np.abs(self.map.longitudes_deg - longitude).argmin()
         return f"\n{self.map.minutes_a_day[row, column]:.1f} min a day"

@@ -116,7 +116,10 @@ class SkyView(Canvas):
         return tuple(QUANTITIES[name].values_in(where) for name in ("azimuth_deg", "elevation_deg", "range_km"))
 
     def paint_still(self, painter: QPainter) -> None:
-        desk, theme, (centre, radius), line = self.desk, self.desk.theme, self._disc(), self.fontMetrics().height()
+        desk = self.desk
+        theme = self.desk.theme
+        centre, radius = self._disc()
+        line = self.fontMetrics().height()
         if not (station := self.station):
             self.hint(painter, "Add a station to see its sky.")
             return
@@ -158,10 +161,8 @@ class SkyView(Canvas):
         )
         if row is None:
             return
-        colour, (x, y) = (
-            desk.colours.of("satellites", desk.satellite),
-            self.pixels(*self._look(np.linspace(row[passes.AOS], row[passes.LOS], 41))[:2]),
-        )
+        colour = desk.colours.of("satellites", desk.satellite)
+        x, y = self.pixels(*self._look(np.linspace(row[passes.AOS], row[passes.LOS], 41))[:2])
         stroke(painter, x, y, pen(colour, 2))
         painter.setPen(Qt.PenStyle.NoPen)
         painter.setBrush(QColor(colour))

@@ -37,7 +37,9 @@ class SpaceView(Canvas):
         super().__init__(desk, "Space")
         self._from_deg, self._zoom, self._satellite = (30.0, 0.0), 1.0, ""
         self._trajectory: Trajectory | None = None
-        self._times_s, self._path_km, self._moon_km = np.empty(0), np.empty((0, 3)), np.empty((0, 3))
+        self._times_s = np.empty(0)
+        self._path_km = np.empty((0, 3))
+        self._moon_km = np.empty((0, 3))
         for signal in (desk.planned, desk.selected, desk.clock.moved):
             signal.connect(self.update)
 
@@ -56,7 +58,8 @@ class SpaceView(Canvas):
         start_s, stop_s = nodes_s[np.clip([here - _MOST_REVOLUTIONS, here + _MOST_REVOLUTIONS], 0, len(nodes_s) - 1)]
         self._trajectory, self._times_s = trajectory, np.linspace(start_s, stop_s, 5000)
         states = trajectory.states(self._times_s)
-        self._path_km, self._moon_km = states[:, :3], position_gcrf_km("moon", self._times_s[::50])
+        self._path_km = states[:, :3]
+        self._moon_km = position_gcrf_km("moon", self._times_s[::50])
         if self._satellite != self.desk.satellite:
             normal = np.nanmean(np.cross(states[:, :3], states[:, 3:]), axis=0)
             latitude, longitude = map(float, places(normal * np.sign(normal[2] or 1)))
@@ -70,7 +73,8 @@ class SpaceView(Canvas):
             self.hint(painter, "Choose a satellite to see its path in space.")
             return
         self._sample(trajectory)
-        axes, now = horizon_axes(*np.radians(self._from_deg)), np.array([desk.clock.cursor_s])
+        axes = horizon_axes(*np.radians(self._from_deg))
+        now = np.array([desk.clock.cursor_s])
         far = np.nanmax(length(self._path_km)) > 100_000
         seen = (
             np.vstack([self._path_km, *[self._moon_km] * int(far), EARTH_RADIUS_KM * axes, -EARTH_RADIUS_KM * axes])
@@ -92,7 +96,8 @@ class SpaceView(Canvas):
         def point(position_km: Floats) -> QPointF:
             return QPointF(*(float(each[0]) for each in pixels(position_km.reshape(1, 3), hide=False)))
 
-        labels, colour = Labels(QRectF(self.rect())), desk.colours.of("satellites", desk.satellite)
+        labels = Labels(QRectF(self.rect()))
+        colour = desk.colours.of("satellites", desk.satellite)
         painter.setFont(smaller(self.font()))
         painter.strokePath(polyline(*pixels(self._moon_km)), pen(tint(theme.muted, 0.6), 1, Qt.PenStyle.DashLine))
         markers = []

@@ -39,13 +39,11 @@ class StationDrag(Gesture):
         *,
         fixed: bool = False,
     ) -> None:
-        self._view, self._desk, self._new, self._modifiers, self._fixed = (
-            view,
-            view.desk,
-            grabbed is None,
-            modifiers,
-            fixed,
-        )
+        self._view = view
+        self._desk = view.desk
+        self._new = grabbed is None
+        self._modifiers = modifiers
+        self._fixed = fixed
         taken: Collection[str] = {each.name for each in view.desk.document.project.stations}
         self._station = station.replace(name=edits.free_name(station.name, taken)) if self._new else station
         self._offset = view.hits.stations[station.name] - grabbed if grabbed else QPointF()

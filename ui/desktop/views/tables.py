@@ -91,14 +91,17 @@ class TablePage(QWidget):
         self._sort, self._stale, self._picking = ("", False), True, False
         self.setAccessibleName(key.title())
         self.filter = QLineEdit(placeholderText="Filter: names, or elevation>20", clearButtonEnabled=True)
-        self.only_chosen, self.count = QCheckBox("Chosen satellite"), plain_label(role="muted")
+        self.only_chosen = QCheckBox("Chosen satellite")
+        self.count = plain_label(role="muted")
         self.count.setWordWrap(False)
         self.count.setContentsMargins(6, 0, 6, 0)
         self.columns = QMenu(self)
         self.bar = slim_bar()
         for widget in (self.filter, self.count, self.only_chosen, menu_button("Columns", self.columns)):
             self.bar.addWidget(widget)
-        self.model, self.view, self._empty = _Model(self), _Grid(self), plain_label(role="muted")
+        self.model = _Model(self)
+        self.view = _Grid(self)
+        self._empty = plain_label(role="muted")
         self._empty.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.view.setModel(self.model)
         self._stack, layout = QStackedLayout(), configured(QVBoxLayout(self), spacing=0)
@@ -147,12 +150,10 @@ class TablePage(QWidget):
             self._worker.cancel()
             self._show((Table("", 0, {}), np.empty(0, dtype=np.int64), ""))
             return
-        query, extra, sort, satellite = (
-            self.filter.text(),
-            list(self.extra),
-            self._sort,
-            self._desk.satellite * self.only_chosen.isChecked(),
-        )
+        query = self.filter.text()
+        extra = list(self.extra)
+        sort = self._sort
+        satellite = self._desk.satellite * self.only_chosen.isChecked()
 
         def arrange(_progress: Progress) -> tuple[Table, Ints, str]:
             table = whole.tables[self.key]

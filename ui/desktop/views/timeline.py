@@ -60,7 +60,8 @@ class Timeline(Canvas):
     def paint_live(self, painter: QPainter) -> None:
         scale, desk = self.scale, self.desk
         if desk.pick and desk.pick.stop_s > scale.start_s and desk.pick.start_s < scale.stop_s:
-            left, right = scale.x(max(desk.pick.start_s, scale.start_s)), scale.x(min(desk.pick.stop_s, scale.stop_s))
+            left = scale.x(max(desk.pick.start_s, scale.start_s))
+            right = scale.x(min(desk.pick.stop_s, scale.stop_s))
             painter.fillRect(QRectF(left, 0, max(right - left, 2), self.height()), tint(desk.theme.accent, 0.1))
         if scale.start_s <= desk.clock.cursor_s <= scale.stop_s:
             painter.fillRect(
