@@ -16,19 +16,20 @@ if TYPE_CHECKING:
     from planner.formats.gather import load
     from planner.formats.project_file import save
     from planner.model import Project
-    from planner.plan import Plan, Table, compute
+    from planner.plan import Note, Plan, Table, compute
     from planner.results.decay import fit_drag
     from planner.results.events import find_events
     from planner.results.revolutions import orbits
     from planner.results.sampled import ephemeris, look, track, with_quantities
     from planner.results.schedule import bookings, fill_schedule
-    from planner.results.siting import siting_map
+    from planner.results.siting import SitingMap, siting_map
+    from planner.schedule.fill import FilledSchedule
 
 __version__ = "1.0.0"
 __all__ = [
-    "Cancelled", "InputError", "InputWarning", "Plan", "Project", "Table", "bookings", "compute", "ephemeris",
-    "fill_schedule", "find_events", "fit_drag", "load", "look", "orbits", "save", "siting_map", "track",
-    "with_quantities", "write_table",
+    "Cancelled", "FilledSchedule", "InputError", "InputWarning", "Note", "Plan", "Project", "SitingMap", "Table",
+    "bookings", "compute", "ephemeris", "fill_schedule", "find_events", "fit_drag", "load", "look", "orbits", "save",
+    "siting_map", "track", "with_quantities", "write_table",
 ]  # fmt: skip
 
 # Imported on first use, so that `sightline --help` does not wait for numba.
@@ -38,13 +39,14 @@ _HOMES = {
     "formats.gather": ("load",),
     "formats.project_file": ("save",),
     "model": ("Project",),
-    "plan": ("Plan", "Table", "compute"),
+    "plan": ("Note", "Plan", "Table", "compute"),
     "results.decay": ("fit_drag",),
     "results.events": ("find_events",),
     "results.revolutions": ("orbits",),
     "results.sampled": ("ephemeris", "look", "track", "with_quantities"),
     "results.schedule": ("bookings", "fill_schedule"),
-    "results.siting": ("siting_map",),
+    "results.siting": ("SitingMap", "siting_map"),
+    "schedule.fill": ("FilledSchedule",),
 }
 
 

@@ -6,7 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
-from planner.astro.time import parse_instant, to_tt
+from planner.astro.civil import parse_instant
+from planner.astro.time import to_tt
 from tests import orbits
 
 DATA = Path(__file__).parent / "data"

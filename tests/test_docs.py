@@ -2,6 +2,7 @@
 
 import re
 import shlex
+from datetime import UTC, datetime
 from pathlib import Path
 
 import pytest
@@ -32,8 +33,10 @@ COMMANDS += [
 
 
 @pytest.mark.parametrize("line", COMMANDS)
-def test_a_command_gives_rows_or_a_file(sightline, qapp, line):
-    Path("amateur.txt").write_text(orbits.catalogue_text([orbits.satellite(i=102, n=12.5)]))
+def test_a_command_gives_rows_or_a_file(sightline, qapp, monkeypatch, line):
+    fresh = orbits.satellite(i=102, n=12.5, epoch=f"{datetime.now(UTC):%y%j}.00000000")
+    Path("amateur.txt").write_text(orbits.catalogue_text([fresh]))
+    monkeypatch.setattr("tzlocal.get_localzone_name", lambda: "Europe/Berlin")
     words = shlex.split(line)[1:]
     status, rows, errors = sightline(*words)
     assert status == 0 and (Path(words[-1]).stat().st_size > 500 if "-o" in words else rows)

@@ -3,22 +3,19 @@
 A *label* is a UTC reading as POSIX counts it: seconds since 1970 with every day 86,400 long.
 """
 
-import re
 from datetime import UTC, datetime, timedelta, tzinfo
 from functools import cache
-from zoneinfo import ZoneInfo, available_timezones
 
 import erfa
 import numpy as np
 
+from planner.astro.constants import DAY_S
 from planner.base.arrays import Floats
-from planner.base.errors import InputError, suggestion
 
 J2000_JD = 2_451_545.0
 J2000_LABEL_S = 946_728_000.0
 TT_MINUS_TAI_S = 32.184
 UNIX_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
-_DAY_OF_YEAR = re.compile(r"(\d{4})-(\d{3})(?:[T ](.*))?")
 
 
 @cache
@@ -28,7 +25,7 @@ def _eras() -> tuple[Floats, Floats, Floats]:
     years, months = table["year"], table["month"]
     labels_s = [datetime(year, month, 1, tzinfo=UTC).timestamp() for year, month in zip(years, months, strict=True)]
     offsets_s = erfa.dat(years, months, 1, 0.0)
-    rates = (erfa.dat(years, months, 2, 0.0) - offsets_s) / 86_400
+    rates = (erfa.dat(years, months, 2, 0.0) - offsets_s) / DAY_S
     return np.array([-1e11, *labels_s]), np.append(0, offsets_s) + TT_MINUS_TAI_S, np.append(0, rates)
 
 
@@ -73,7 +70,7 @@ def to_datetime(time_s: float, zone: tzinfo = UTC) -> datetime:
 
 def julian_date(times_s: Floats) -> tuple[float, Floats]:
     """The two-part date that ERFA and jplephem take."""
-    return J2000_JD, times_s / 86_400
+    return J2000_JD, times_s / DAY_S
 
 
 def iso_texts(times_s: Floats, zone: tzinfo = UTC) -> list[str]:
@@ -98,36 +95,3 @@ def iso_texts(times_s: Floats, zone: tzinfo = UTC) -> list[str]:
 def clock_text(time_s: float, zone: tzinfo = UTC) -> str:
     """A time for a sentence: to the second, with its zone."""
     return f"{to_datetime(time_s + 0.5, zone):%Y-%m-%d %H:%M:%S %Z}"
-
-
-def parse_instant(text: str, zone: tzinfo = UTC) -> datetime:
-    """Read ISO 8601 by date or by day of the year. Without an offset the time is in `zone`; a date is midnight."""
-    cleaned = text.strip().upper().removesuffix("UTC").strip()
-    try:
-        if by_day := _DAY_OF_YEAR.fullmatch(cleaned):
-            day = datetime(int(by_day[1]), 1, 1) + timedelta(days=int(by_day[2]) - 1)
-            if day.year != int(by_day[1]):
-                raise ValueError
-            cleaned = f"{day:%Y-%m-%d}T{by_day[3] or '00:00'}"
-        instant = datetime.fromisoformat(cleaned)
-        if instant.tzinfo is None:
-            local = instant.replace(tzinfo=zone)
-            if local.astimezone(UTC).astimezone(zone).replace(tzinfo=None) != instant:
-                raise InputError(f"{text!r} does not exist in {zone}: the clocks go forward then")
-            instant = local
-        return instant.astimezone(UTC)
-    except InputError:
-        raise
-    except (ValueError, OverflowError):
-        raise InputError(f"{text!r} is not a time; write it like 2026-03-20T06:00:00Z or 2026-03-20") from None
-
-
-def time_zone(name: str) -> tzinfo:
-    if name.upper() == "UTC":
-        return UTC
-    try:
-        return ZoneInfo(name)
-    except (KeyError, ValueError, OSError):
-        cities = [zone for zone in sorted(available_timezones()) if zone.lower().endswith(f"/{name.lower()}")]
-        hint = suggestion(cities[0] if cities else name, available_timezones())
-        raise InputError(f"{name!r} is not a time zone such as 'Europe/Paris'{hint}") from None

@@ -1,25 +1,21 @@
 """The decorators behind all compiled code."""
 
 import hashlib
-import os
 import sys
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
-import platformdirs
 from numba.core import event
+
+from planner.base.folders import cache_folder
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Fused multiply-add and reciprocals, but no assumption that NaN is absent: NaN marks what is undefined.
 _OPTIONS = {"nogil": True, "error_model": "numpy", "fastmath": {"contract", "arcp"}}
 _fingerprints: dict[str, str] = {}
-
-
-def cache_folder() -> Path:
-    return Path(os.environ.get("SIGHTLINE_CACHE") or platformdirs.user_cache_dir("sightline", appauthor=False))
 
 
 def inner(function: Function) -> Function:

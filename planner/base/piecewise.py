@@ -55,11 +55,11 @@ def fit(sample: Sampler, breaks_s: Floats, accept: Acceptance, first_samples: Fl
 def fit_pieces(
     sample: Sampler, starts_s: Floats, stops_s: Floats, accept: Acceptance, first_samples: Floats | None = None
 ) -> tuple[Floats, Floats]:
-    """Fit `sample`, halving each piece until `accept(error, samples, duration_s)` holds; return starts and
-    coefficients.
+    """Fit `sample`, halving each piece until `accept(error, samples, duration_s)` holds.
 
-    The error is the size of the last two Chebyshev terms. A jump ends up inside a straight piece shorter
-    than a millisecond. Noise would be halved for ever, so halving also stops when the pieces grow too many.
+    Returns the pieces' starts and coefficients. The error is the size of the last two Chebyshev terms. A jump ends up
+    inside a straight piece shorter than a millisecond. Noise would be halved for ever, so halving also stops when the
+    pieces grow too many.
     """
     most_pieces = 64 * len(starts_s) + 2000
     kept_starts_s, kept_coefficients = list[Floats](), list[Floats]()

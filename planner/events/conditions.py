@@ -24,9 +24,8 @@ def where_positive(
     if not len(within):
         return within
     breaks_s = np.concatenate([even_breaks(start_s, stop_s, piece_s) for start_s, stop_s in within.tolist()])
-    breaks_s = np.union1d(
-        breaks_s, [] if steps_s is None else steps_s[(steps_s > breaks_s[0]) & (steps_s < breaks_s[-1])]
-    )
+    if steps_s is not None:
+        breaks_s = np.union1d(breaks_s, steps_s[(steps_s > breaks_s[0]) & (steps_s < breaks_s[-1])])
     pieces = np.column_stack([breaks_s[:-1], breaks_s[1:]])
     pieces = pieces[np.searchsorted(within.ravel(), pieces.mean(axis=1)) % 2 == 1]
 

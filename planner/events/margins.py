@@ -50,9 +50,8 @@ def azimuth_elevation(margin: Margin, position: Vec) -> tuple[float, float]:
     sight = minus(position, margin.origin)
     east, north = dot(cross(margin.north, margin.up), sight), dot(margin.north, sight)
     azimuth = math.atan2(east, north)
-    return azimuth + 2 * math.pi * (azimuth < 0), math.atan2(
-        dot(margin.up, sight), math.sqrt(east * east + north * north)
-    )
+    elevation = math.atan2(dot(margin.up, sight), math.sqrt(east * east + north * north))
+    return azimuth + 2 * math.pi * (azimuth < 0), elevation
 
 
 @inner
@@ -107,9 +106,8 @@ def _shadow(margin: Margin, position: Vec, velocity: Vec, sun: Vec, sun_velocity
     sine_of_sum = sin_earth * cos_sun + cos_earth * sin_sun
     if sine_of_sum < 0:  # beyond the tip of the umbra
         return -1.0, 0.0
-    return cosine - (
-        cos_earth * cos_sun - sin_earth * sin_sun
-    ), cosine_rate - sine_of_sum * sin_earth / cos_earth * climb
+    cosine_of_sum = cos_earth * cos_sun - sin_earth * sin_sun
+    return cosine - cosine_of_sum, cosine_rate - sine_of_sum * sin_earth / cos_earth * climb
 
 
 @inlined

@@ -32,10 +32,9 @@ def mutual_windows(chosen: list[Floats], at_least: int, control: list[Floats] | 
         keep = np.isin(np.searchsorted(starts, search_keys(satellites, times[:, 0]), side="right"), commanded)
         satellites, times = satellites[keep], times[keep]
 
-    first = np.searchsorted(
-        search_keys(satellites, times[:, 1]), search_keys(passes[:, SATELLITE], passes[:, AOS]), side="right"
-    )
-    stop = np.searchsorted(search_keys(satellites, times[:, 0]), search_keys(passes[:, SATELLITE], passes[:, LOS]))
+    rises, sets = (search_keys(passes[:, SATELLITE], passes[:, edge]) for edge in (AOS, LOS))
+    first = np.searchsorted(search_keys(satellites, times[:, 1]), rises, side="right")
+    stop = np.searchsorted(search_keys(satellites, times[:, 0]), sets)
     row, window = expand_ranges(first, stop)
     members = np.zeros((len(times), len(chosen)), dtype=bool)
     cut = np.zeros(len(times), dtype=np.int64)

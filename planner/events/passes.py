@@ -60,15 +60,21 @@ def lowest_elevation_deg(station: Station, azimuth_deg: Floats) -> Floats:
 
 def find_passes(paths: Paths, site: Site) -> Floats:
     """One row a pass, with the columns named above, by satellite and then by time."""
+    rows = in_view(paths, site)
+    return np.hstack([paths.by_satellite(rows), paths.describe_passes(horizon(site), rows)])
+
+
+def in_view(paths: Paths, site: Site, within: Floats | None = None) -> Floats:
+    """Rows of (arc, start, stop)."""
     margin = horizon(site)
-    rows = paths.search(margin)
+    rows = paths.search(margin, within)
     if len(rows) and any(elevation > site.min_elevation_deg for _, elevation in site.mask):
         pieces = _split_at_corners(paths, margin, site.mask, rows)
         rows = paths.search(margin._replace(kind=SKYLINE), pieces, skyline=np.radians(skyline_deg(site.mask)))
     if len(rows) and paths.farthest_km > _NEAREST_MOON_KM:
         moon = path_itrf("moon", paths.whole[:, 1].min(), paths.whole[:, 2].max())
         rows = paths.search(margin._replace(kind=PAST_THE_MOON), rows, body=moon)
-    return np.hstack([paths.by_satellite(rows), paths.describe_passes(margin, rows)])
+    return rows
 
 
 def above(paths: Paths, site: Site, elevation_deg: float, within: Intervals) -> Intervals:

@@ -73,9 +73,7 @@ class Paths:
         return np.column_stack([np.searchsorted(self.whole[:, 1], times[:, 0], side="right") - 1, times])
 
     def by_satellite(self, rows: Floats) -> Floats:
-        """Rows of (satellite, start, stop, cut); `cut` is 1 if the row starts with its arc, plus 2 if it ends
-        with it.
-        """
+        """Rows of (satellite, start, stop, cut); `cut` is 1 for starting with the arc, plus 2 for ending with it."""
         arcs = rows[:, 0].astype(np.int64)
         cut = (rows[:, 1] <= self.whole[arcs, 1]) + 2 * (rows[:, 2] >= self.whole[arcs, 2])
         return np.column_stack([self.owners[arcs], rows[:, 1:3], cut])

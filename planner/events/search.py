@@ -11,7 +11,7 @@ import numpy as np
 from planner.base.arrays import Floats, Ints
 from planner.base.compiled import inlined, inner, kernel
 from planner.base.piecewise import evaluate, piece_at
-from planner.base.vectors import minus, norm
+from planner.base.vectors import minus, norm, store
 from planner.events.margins import (
     CONE,
     ELEVATION,
@@ -213,9 +213,7 @@ def _search_one(
 
 @kernel
 def search(margin: Margin, whole: Scene, arcs: Ints, grid: Floats, within: Floats) -> Floats:
-    """Rows of (arc, start, stop) in which the margin is positive, inside the rows `within`. Rows that touch
-    are joined.
-    """
+    """Rows of (arc, start, stop) inside the rows `within` in which the margin is positive; those that touch join."""
     longest = 0
     for arc in range(len(arcs)):
         longest = max(longest, STEPS * (arcs[arc, 1] - arcs[arc, 0]) + 1)
@@ -294,7 +292,5 @@ def positions_at(whole: Scene, arcs: Ints, time_s: float) -> Floats:
     for arc in range(len(arcs)):
         breaks_s = whole.breaks_s[arcs[arc, 0] + arc : arcs[arc, 1] + arc + 1]
         if breaks_s[0] <= time_s <= breaks_s[-1]:
-            result[arc, 0], result[arc, 1], result[arc, 2] = evaluate(
-                breaks_s, whole.coefficients[arcs[arc, 0] :], time_s
-            )[:3]
+            store(result[arc], 0, evaluate(breaks_s, whole.coefficients[arcs[arc, 0] :], time_s)[:3])
     return result

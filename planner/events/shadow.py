@@ -17,12 +17,8 @@ def find_eclipses(paths: Paths, ellipsoid: Ellipsoid, sun: Piecewise) -> Floats:
     margin = Margin(PENUMBRA, float(ellipsoid.radius_km), up=(0.0, 0.0, 1 / (1 - ellipsoid.flattening)))
     penumbra = paths.search(margin, body=sun)
     umbra = paths.search(margin._replace(kind=UMBRA), penumbra, body=sun)
-    holder = (
-        np.searchsorted(
-            search_keys(penumbra[:, 0], penumbra[:, 1]), search_keys(umbra[:, 0], umbra[:, 1]), side="right"
-        )
-        - 1
-    )
+    entries = search_keys(penumbra[:, 0], penumbra[:, 1])
+    holder = np.searchsorted(entries, search_keys(umbra[:, 0], umbra[:, 1]), side="right") - 1
     darkest = np.full((len(penumbra), 2), np.nan)
     darkest[holder[::-1], 0], darkest[holder, 1] = umbra[::-1, 1], umbra[:, 2]
     return np.hstack([paths.by_satellite(penumbra), darkest])

@@ -6,6 +6,7 @@ from typing import NamedTuple, get_args
 import numpy as np
 
 from planner.astro.bodies import path_itrf
+from planner.astro.constants import DAY_S
 from planner.astro.ellipsoid import Ellipsoid
 from planner.base.arrays import Floats
 from planner.base.compiled import inner, kernel
@@ -61,9 +62,9 @@ def density(air: Air, time_s: float, position_itrf_km: Vec, sun_itrf_km: Vec) ->
     hour_angle = math.atan2(sun_x * y - sun_y * x, sun_x * x + sun_y * y)
     now = air.weather[min(max(int((time_s - air.weather[0, weather.TIME]) / weather.STEP_S), 0), len(air.weather) - 1)]
     flux, mean_flux, index = vec(now, weather.FLUX)
-    day = (time_s - now[weather.NEW_YEAR]) / 86_400
+    day = (time_s - now[weather.NEW_YEAR]) / DAY_S
     if air.model == CIRA_72 and h >= cira_72.BOTTOM_KM:
-        mjd = _J2000_MJD + time_s / 86_400
+        mjd = _J2000_MJD + time_s / DAY_S
         return cira_72.density(h, latitude, hour_angle, declination, mjd, flux, mean_flux, index)
     if air.model == DYNAMIC_1976 and dynamic_1976.BOTTOM_KM <= h <= dynamic_1976.TOP_KM:
         return dynamic_1976.density(h, latitude, hour_angle, declination, day, flux, mean_flux, index, air.terms)

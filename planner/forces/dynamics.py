@@ -77,9 +77,7 @@ def _drag_area_m2(table: Floats, height: float, speed_km_s: float) -> float:
 
 @inner
 def acceleration(dynamics: Dynamics, time_s: float, position: Vec, velocity: Vec, mass_kg: float, terms: Floats) -> Vec:
-    """The acceleration in km/s² relative to the origin body. `terms` receives each force's share, three
-    numbers each.
-    """
+    """The acceleration in km/s² relative to the origin body. `terms` receives each force's own vector."""
     field, air, running, bodies = dynamics.field, dynamics.air, dynamics.engine, dynamics.bodies
     origin, origin_velocity = _body_state(dynamics, dynamics.origin, time_s)
     geocentric = plus(position, 1.0, origin)

@@ -41,9 +41,7 @@ def gravity_field(gravity: Gravity, earth: Earth) -> Field:
 
 @lru_cache(maxsize=8)
 def rotation_table(start_s: float, stop_s: float) -> Floats:
-    """Hourly rows: time, the rotation angle less its steady growth, pole x and y, and the precession-nutation
-    matrix.
-    """
+    """Hourly rows: time, the rotation angle less its steady growth, pole x and y, and precession and nutation."""
     times_s = start_s + _ROTATION_STEP_S * np.arange(-1, (stop_s - start_s) // _ROTATION_STEP_S + 3)
     celestial, angle, polar = earth_rotation(times_s)
     slow_angle = np.unwrap(angle - EARTH_ROTATION_RAD_S * (times_s - times_s[0]))

@@ -10,9 +10,11 @@ import erfa
 import numpy as np
 
 from planner.astro.bodies import BODIES, Center
+from planner.astro.civil import check_year, parse_instant
+from planner.astro.constants import DAY_S
 from planner.astro.frames import Frame
 from planner.astro.orientation import daily_orientation
-from planner.astro.time import J2000_LABEL_S, TT_MINUS_TAI_S, julian_date, parse_instant, to_datetime, tt_from_labels
+from planner.astro.time import J2000_LABEL_S, TT_MINUS_TAI_S, julian_date, to_datetime, tt_from_labels
 from planner.base.arrays import Floats
 from planner.base.errors import InputError
 from planner.formats.source import number
@@ -58,6 +60,10 @@ def xml_keywords(element: Element) -> Keywords:
     }
 
 
+def xml_messages(root: Element, tag: str) -> Iterator[tuple[str, Keywords]]:
+    return ((f"record {count}", xml_keywords(each)) for count, each in enumerate(root.iter(tag), 1))
+
+
 def measure(keywords: Keywords, key: str, unit: str = "") -> float:
     """A number; the standard fixes each keyword's unit, so any other is refused."""
     value, _, stated = keywords.get(key, "").partition("[")
@@ -92,8 +98,7 @@ def reading(text: str) -> tuple[float, bool]:
     """A clock's reading as seconds since 1970, and whether it lies in a leap second (it is then one second early)."""
     earlier, leaps = _LEAP_SECOND.subn("59", text)
     instant = parse_instant(earlier)
-    if not 1900 <= instant.year < 2200:
-        raise InputError(f"the year of {text!r} is outside 1900 to 2199")
+    check_year(instant)
     return instant.timestamp(), bool(leaps)
 
 
@@ -104,8 +109,8 @@ def tt_from_readings(readings: list[tuple[float, bool]], keywords: Keywords) -> 
     if system == "UTC":
         return np.asarray(tt_from_labels(labels_s) + leaps)
     if system == "UT1":
-        days = np.arange(labels_s.min() // 86_400, labels_s.max() // 86_400 + 2).astype(np.int64)
-        return np.asarray(times_s - np.interp(labels_s / 86_400, days, daily_orientation(days)[:, 2]))
+        days = np.arange(labels_s.min() // DAY_S, labels_s.max() // DAY_S + 2).astype(np.int64)
+        return np.asarray(times_s - np.interp(labels_s / DAY_S, days, daily_orientation(days)[:, 2]))
     if system not in _BEHIND_TT_S:
         raise InputError(f"the TIME_SYSTEM {system!r} is not one of UTC, UT1, {', '.join(_BEHIND_TT_S)}")
     return times_s + _BEHIND_TT_S[system] - (erfa.dtdb(*julian_date(times_s), 0, 0, 0, 0) if system == "TDB" else 0)

@@ -12,10 +12,12 @@ from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
+from planner.astro.constants import DAY_S
 from planner.base import limits
-from planner.base.compiled import cache_folder
 from planner.base.errors import InputError
+from planner.base.folders import cache_folder
 from planner.base.progress import Progress, silent
+from planner.base.words import listed
 from planner.formats.atomic import replacing
 from planner.formats.recognise import read_bytes
 from planner.formats.source import Contents
@@ -24,47 +26,11 @@ SPACE_WEATHER = "space-weather"
 PAUSE_S = 2 * 3600
 TIME_LIMIT_S = 30.0
 GROUPS = [
-    "active",
-    "amateur",
-    "analyst",
-    "argos",
-    "beidou",
-    "cubesat",
-    "dmc",
-    "education",
-    "engineering",
-    "eutelsat",
-    "galileo",
-    "geo",
-    "geodetic",
-    "glo-ops",
-    "globalstar",
-    "gnss",
-    "goes",
-    "gps-ops",
-    "intelsat",
-    "iridium-next",
-    "kuiper",
-    "last-30-days",
-    "military",
-    "oneweb",
-    "orbcomm",
-    "planet",
-    "radar",
-    "resource",
-    "sarsat",
-    "satnogs",
-    "sbas",
-    "science",
-    "ses",
-    "spire",
-    "starlink",
-    "stations",
-    "tdrss",
-    "telesat",
-    "visual",
-    "weather",
-]
+    "active", "amateur", "analyst", "argos", "beidou", "cubesat", "dmc", "education", "engineering", "eutelsat",
+    "galileo", "geo", "geodetic", "glo-ops", "globalstar", "gnss", "goes", "gps-ops", "intelsat", "iridium-next",
+    "kuiper", "last-30-days", "military", "oneweb", "orbcomm", "planet", "radar", "resource", "sarsat", "satnogs",
+    "sbas", "science", "ses", "spire", "starlink", "stations", "tdrss", "telesat", "visual", "weather",
+]  # fmt: skip
 _MOST_SINGLE_REQUESTS = 50
 
 
@@ -94,8 +60,10 @@ def query_url(what: str, address: str | None = None) -> str:
         key, what = prefix.upper(), rest
     elif what.lower() in GROUPS:
         key, what = "GROUP", what.lower()
+    elif re.fullmatch(r"\d{1,9}", what):
+        key = "CATNR"
     else:
-        key = "CATNR" if re.fullmatch(r"\d{1,9}", what) else "INTDES" if re.fullmatch(r"\d{4}-\d{3}", what) else "NAME"
+        key = "INTDES" if re.fullmatch(r"\d{4}-\d{3}", what) else "NAME"
     return f"{base}/NORAD/elements/gp.php?{urllib.parse.urlencode({key: what, 'FORMAT': 'JSON'})}"
 
 
@@ -124,9 +92,8 @@ class Session:
         if not cached.exists():
             raise InputError(self._trouble)
         found = _contents(cached.read_bytes(), what)
-        found.warn(
-            f"{self._trouble + '; ' if self._trouble else ''}using the copy downloaded {_age_text(_age_s(cached))} ago"
-        )
+        fallback = f"using the copy downloaded {_age_text(_age_s(cached))} ago"
+        found.warn(f"{self._trouble}; {fallback}" if self._trouble else fallback)
         return found
 
 
@@ -149,7 +116,7 @@ def download_numbers(numbers: Sequence[int], address: str | None = None, progres
         raise errors[0]
     result.warnings += map(str, errors[:1])
     if missing := sorted(wanted - {each.catalogue_number for each in result.satellites}):
-        result.warn(f"no new elements for {', '.join(map(str, missing[:10]))}{' and more' * (len(missing) > 10)}")
+        result.warn(f"no new elements for {listed(list(map(str, missing)))}")
     return result
 
 
@@ -196,10 +163,6 @@ def _age_s(path: Path) -> float:
 
 
 def _age_text(age_s: float) -> str:
-    return (
-        f"{age_s / 60:.0f} min"
-        if age_s < 5400
-        else f"{age_s / 3600:.0f} h"
-        if age_s < 2 * 86_400
-        else f"{age_s / 86_400:.0f} days"
-    )
+    if age_s < 5400:
+        return f"{age_s / 60:.0f} min"
+    return f"{age_s / 3600:.0f} h" if age_s < 2 * DAY_S else f"{age_s / DAY_S:.0f} days"

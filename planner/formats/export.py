@@ -1,10 +1,10 @@
 """Writing tables and lists to files, with the format chosen by extension."""
 
 from collections.abc import Iterable, Iterator
-from datetime import UTC, tzinfo
 from itertools import chain
 from pathlib import Path
 
+from planner.astro import civil
 from planner.base.errors import InputError
 from planner.formats.atomic import PathLike, write_text
 from planner.formats.calendar import calendar_chunks
@@ -21,28 +21,35 @@ def extension(path: PathLike, *allowed: str) -> str:
     return suffix
 
 
-def write_table(path: PathLike, table: Table | Iterable[Table], project: Project, zone: tzinfo = UTC) -> None:
-    """Write a table, or a stream of tables with the same columns, as .csv, .json or .ics."""
-    tables = [table] if isinstance(table, Table) else table
-    suffix = extension(path, "csv", "json", "ics")
+def write_table(
+    path: PathLike, table: Table | Iterable[Table], *, project: Project | None = None, time_zone: str = "UTC"
+) -> None:
+    """Write a table, or a stream of tables with the same columns, as .csv, .json or .ics.
+
+    With the `project`, its bookings stay apart from another project's in one calendar.
+    """
+    suffix, zone = extension(path, "csv", "json", "ics"), civil.time_zone(civil.zone_name(time_zone))
+    rest = iter([table] if isinstance(table, Table) else table)
+    if (first := next(rest, None)) is None:
+        raise InputError(f"{path}: there is no table to write")
+    tables = chain([first], rest)
     if suffix == "csv":
-        write_text(path, _for_spreadsheets(csv_chunks(tables, zone), project))
+        names = [label for column in first.columns.values() for label in column.labels]
+        names += [each.name for each in project.satellites] if project else []  # the later tables of a stream
+        write_text(path, _for_spreadsheets(csv_chunks(tables, zone), names))
+    elif suffix == "json":
+        write_text(path, json_chunks(tables, zone))
     else:
-        write_text(path, json_chunks(tables, zone) if suffix == "json" else calendar_chunks(tables, project.name))
+        write_text(path, calendar_chunks(tables, project.name if project else ""))
 
 
 def write_stations(path: PathLike, project: Project) -> None:
     if extension(path, "csv", "geojson") == "csv":
-        write_text(path, _for_spreadsheets([stations_csv(project.stations)], project))
+        write_text(path, _for_spreadsheets([stations_csv(project.stations)], (each.name for each in project.stations)))
     else:
         write_text(path, stations_geojson(project.stations))
 
 
-def _for_spreadsheets(chunks: Iterable[str], project: Project) -> Iterator[str]:
-    """Excel takes a file for UTF-8 only with a byte-order mark, which scripts dislike; so it is added only
-    where it matters.
-    """
-    plain = all(
-        each.name.isascii() for parts in (project.satellites, project.stations, project.experiments) for each in parts
-    )
-    return chain([] if plain else ["\ufeff"], chunks)
+def _for_spreadsheets(chunks: Iterable[str], names: Iterable[str]) -> Iterator[str]:
+    """Excel needs a byte-order mark to read UTF-8. Scripts dislike it, so it is added only if a name needs it."""
+    return chain([] if all(map(str.isascii, names)) else ["\ufeff"], chunks)

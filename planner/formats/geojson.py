@@ -1,7 +1,7 @@
 """Stations as GeoJSON points (RFC 7946): longitude first, then latitude and height."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from planner.base.errors import InputError
@@ -32,16 +32,16 @@ def read(document: dict[str, Any], found: Contents) -> None:
                 if isinstance(properties[each.text], str | int | float)
             }
             fields = station_table.optional_fields(cells, columns)
-            fields |= {
-                key: number(value, key)
-                for key, value in zip(("longitude_deg", "latitude_deg", "height_m"), point, strict=False)
-            }
+            fields |= place_of(point)
             if isinstance(properties.get("skyline"), list):
                 fields["mask"] = properties["skyline"]
-            name = next(
-                (cells[key] for key in ("name", "station", "label", "id") if cells.get(key)), f"Station {count}"
-            )
-            found.stations.append(Station.of(name=name, **fields))
+            found.stations.append(Station.of(name=station_table.name_in(cells) or f"Station {count}", **fields))
+
+
+def place_of(point: Sequence[object]) -> dict[str, float]:
+    """A station's fields from longitude, latitude and perhaps height."""
+    keys = ("longitude_deg", "latitude_deg", "height_m")
+    return {key: number(value, key) for key, value in zip(keys, point, strict=False)}
 
 
 def _mapping(value: object) -> dict[str, Any]:

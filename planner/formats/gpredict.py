@@ -18,20 +18,12 @@ def read(text: str, found: Contents) -> None:
         if section.upper() == "QTH":
             with found.record(f"line {line}"):
                 # Unlike PREDICT's, this file counts longitude eastwards.
-                place = {
-                    field: number(keys.get(key), key)
-                    for field, key in (("latitude_deg", "LAT"), ("longitude_deg", "LON"))
-                }
+                latitude, longitude = number(keys.get("LAT"), "LAT"), number(keys.get("LON"), "LON")
                 name = keys.get("LOCATION") or PurePath(found.name).stem
-                found.stations.append(Station.of(name=name, height_m=number(keys.get("ALT") or 0, "ALT"), **place))
+                _add_station(found, name, latitude, longitude, number(keys.get("ALT") or 0, "ALT"))
         elif keys:
-            tle.add(
-                found,
-                keys.get("NICKNAME") or keys.get("NAME", ""),
-                keys.get("TLE1", ""),
-                keys.get("TLE2", ""),
-                int(keys.get("line", line)),
-            )
+            name = keys.get("NICKNAME") or keys.get("NAME", "")
+            tle.add(found, name, keys.get("TLE1", ""), keys.get("TLE2", ""), int(keys.get("line", line)))
 
 
 def is_predict_station(text: str, name: str) -> bool:
@@ -42,11 +34,12 @@ def is_predict_station(text: str, name: str) -> bool:
 def read_predict_station(text: str, found: Contents) -> None:
     name, latitude, west, height = text.strip().split("\n")
     with found.record("lines 1 to 4"):
-        place = {
-            "latitude_deg": number(latitude, "the latitude"),
-            "longitude_deg": (180 - number(west, "the longitude")) % 360 - 180,
-        }
-        found.stations.append(Station.of(name=name, height_m=number(height, "the height"), **place))
+        east = (180 - number(west, "the longitude")) % 360 - 180
+        _add_station(found, name, number(latitude, "the latitude"), east, number(height, "the height"))
+
+
+def _add_station(found: Contents, name: str, north_deg: float, east_deg: float, height_m: float) -> None:
+    found.stations.append(Station.of(name=name, latitude_deg=north_deg, longitude_deg=east_deg, height_m=height_m))
 
 
 def _sections(text: str) -> Iterator[tuple[int, str, dict[str, str]]]:

@@ -3,7 +3,8 @@
 from xml.etree.ElementTree import Element
 
 from planner.base.errors import InputError
-from planner.formats.source import Contents, number
+from planner.formats.geojson import place_of
+from planner.formats.source import Contents
 from planner.model import Station
 
 
@@ -13,10 +14,5 @@ def read(root: Element, found: Contents) -> None:
             parts = placemark.findtext(".//Point/coordinates", "").split(",")
             if len(parts) not in (2, 3):
                 raise InputError("is not a point")
-            place = {
-                key: number(part, key)
-                for key, part in zip(("longitude_deg", "latitude_deg", "height_m"), parts, strict=False)
-            }
-            found.stations.append(
-                Station.of(name=placemark.findtext("name", "").strip() or f"Station {count}", **place)
-            )
+            name = placemark.findtext("name", "").strip() or f"Station {count}"
+            found.stations.append(Station.of(name=name, **place_of(parts)))

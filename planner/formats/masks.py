@@ -12,30 +12,18 @@ from planner.model import Station
 _DATA_BEGINS = re.compile(
     r"^[ \t]*(AzimuthElevationAngles|BEGIN[ \t]+AzElMaskData)[ \t]*$", re.MULTILINE | re.IGNORECASE
 )
+_AZIMUTHS = ("azimuth", "az", "azim", "azimut", "bearing", "azimuthangle")
 _ELEVATIONS = (
-    "elevation",
-    "el",
-    "elev",
-    "alt",
-    "altitude",
-    "mask",
-    "horizon",
-    "minelevation",
-    "minel",
-    "elevationmask",
+    "elevation", "el", "elev", "alt", "altitude", "mask", "horizon", "minelevation", "minel", "elevationmask",
     "elevationangle",
-)
+)  # fmt: skip
 Points = list[tuple[str, float, float]]
 
 
 def meaning(column: Heading) -> str | None:
-    return (
-        "azimuth"
-        if column.key in ("azimuth", "az", "azim", "azimut", "bearing", "azimuthangle")
-        else "elevation"
-        if column.key in _ELEVATIONS
-        else None
-    )
+    if column.key in _AZIMUTHS:
+        return "azimuth"
+    return "elevation" if column.key in _ELEVATIONS else None
 
 
 def read_sheet(sheet: Sheet, found: Contents) -> None:
@@ -67,13 +55,8 @@ def read_text(text: str, found: Contents) -> None:
                 words = re.split(r"\s*;\s*|,?\s+" if re.search(r"[;\s]", row) else ",", row.rstrip(",;"))
                 if len(words) != 2:
                     raise InputError(f"should hold an azimuth and an elevation, not {row!r:.40}")
-                points.append(
-                    (
-                        f"line {line}",
-                        number(words[0].strip('"'), "the azimuth"),
-                        number(words[1].strip('"'), "the elevation"),
-                    )
-                )
+                azimuth, elevation = (word.strip('"') for word in words)
+                points.append((f"line {line}", number(azimuth, "the azimuth"), number(elevation, "the elevation")))
     _finish(points, found)
 
 
@@ -86,9 +69,8 @@ def _finish(points: Points, found: Contents) -> None:
             found.skip(f"azimuth {azimuth:g} and elevation {elevation:g} are not within 0 to 360 and -90 to 90", place)
     if all(later[0] <= earlier[0] for earlier, later in pairwise(kept)):
         kept.reverse()  # so that the two sides of a wall keep their order
+    kept.sort(key=lambda point: point[0])
     try:
-        found.mask = Station.of(
-            name="mask", latitude_deg=0, longitude_deg=0, mask=sorted(kept, key=lambda point: point[0])
-        ).mask
+        found.mask = Station.of(name="mask", latitude_deg=0, longitude_deg=0, mask=kept).mask
     except InputError as error:
         raise found.error(error) from None

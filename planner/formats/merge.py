@@ -1,4 +1,4 @@
-"""Joining satellites and stations from several inputs."""
+"""Joining the projects, satellites, stations and weather of several inputs."""
 
 from collections import Counter
 from collections.abc import Callable, Iterable
@@ -19,10 +19,10 @@ def identity(satellite: Satellite) -> object:
 
 
 def distance_from(span: Span, satellite: Satellite) -> tuple[timedelta, timedelta]:
+    """How far the epoch lies outside the span and then, to break ties, from its middle."""
     epoch = satellite.orbit.epoch
-    return max(span.start - epoch, epoch - span.stop, timedelta()), abs(
-        span.start + (span.stop - span.start) / 2 - epoch
-    )
+    middle = span.start + (span.stop - span.start) / 2
+    return max(span.start - epoch, epoch - span.stop, timedelta()), abs(middle - epoch)
 
 
 def distinct(satellites: Iterable[Satellite], span: Span, warn: Warn) -> list[Satellite]:
@@ -85,6 +85,22 @@ def with_stations(project: Project, stations: Iterable[Station], warn: Warn) -> 
             warn(f"two different stations are named {station.name!r}; the second is now {name!r}")
             named[name] = station.replace(name=name)
     return project.replace(stations=tuple(named.values()))
+
+
+def with_project(project: Project, other: Project, warn: Warn) -> Project:
+    """Add another project's parts. One whose name is taken by a different part is numbered."""
+    if (other.earth, other.forces) != (project.earth, project.forces):
+        warn(f"{other.name} has its own Earth or forces; those of {project.name} are used")
+    for kind in edits.KINDS:
+        mine = {each.name: each for each in getattr(project, kind)}
+        for part in getattr(other, kind):
+            if mine.get(part.name, part) != part:
+                name = edits.free_name(part.name, {*mine, *(each.name for each in getattr(other, kind))})
+                warn(f"two different {kind} are named {part.name!r}; the second is now {name!r}")
+                other = edits.update(other, part.name, part.replace(name=name))
+    lists = (*edits.KINDS, "bookings", "space_weather")
+    joined = {kind: tuple(dict.fromkeys(getattr(project, kind) + getattr(other, kind))) for kind in lists}
+    return project.replace(**joined)
 
 
 def with_weather(project: Project, days: Iterable[WeatherDay]) -> Project:

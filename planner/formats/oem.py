@@ -44,19 +44,14 @@ def read_kvn(text: str, found: Contents) -> None:
 
 def read_xml(root: Element, found: Contents) -> None:
     blocks = []
-    for count, segment in enumerate(
-        (segment for message in root.iter("oem") for segment in message.iter("segment")), 1
-    ):
+    segments = (segment for message in root.iter("oem") for segment in message.iter("segment"))
+    for count, segment in enumerate(segments, 1):
         blocks.append(block := _Block(f"segment {count}"))
         for metadata in segment.iter("metadata"):
             block.keywords |= ccsds.xml_keywords(metadata)
         for row, state in enumerate(map(ccsds.xml_keywords, segment.iter("stateVector")), 1):
-            block.lines.append(
-                (
-                    f"segment {count}, state {row}",
-                    [state.get(key, "").partition(" [km")[0] for key in ("EPOCH", *STATE_KEYS)],
-                )
-            )
+            words = [state.get(key, "").partition(" [km")[0] for key in ("EPOCH", *STATE_KEYS)]
+            block.lines.append((f"segment {count}, state {row}", words))
     _read(blocks, found)
 
 
@@ -100,28 +95,20 @@ def _segment(keywords: Keywords, readings: list[tuple[float, bool]], states: lis
         np.round(each - to_tt(epoch), 6).tolist() for each in (times_s, ccsds.tt_from_readings(usable, keywords))
     )
     method = keywords.get("INTERPOLATION", "").lower()
-    degree = (
-        1
-        if method == "linear"
-        else ccsds.measure(keywords, "INTERPOLATION_DEGREE")
-        if keywords.get("INTERPOLATION_DEGREE")
-        else 7
-    )
+    degree = ccsds.measure(keywords, "INTERPOLATION_DEGREE") if keywords.get("INTERPOLATION_DEGREE") else 7
     return Segment.of(
         epoch=epoch,
         frame=ccsds.frame_of(keywords),
         center=ccsds.center_of(keywords),
         interpolation="hermite" if method == "hermite" else "lagrange",
-        degree=degree,
+        degree=1 if method == "linear" else degree,
         usable_s=None if usable_s == [offsets_s[0], offsets_s[-1]] else usable_s,
         rows=[(offset_s, *state) for offset_s, state in zip(offsets_s, states, strict=True)],
     )
 
 
 def oem_lines(plan: Plan, times_s: Floats, frame: Frame) -> Iterator[str]:
-    """The message for a plan of one satellite. A new segment begins at each burn, so no reader interpolates
-    across it.
-    """
+    """The message for one satellite. A segment ends at each burn, so that no reader interpolates across it."""
     if len(plan.satellites) != 1:
         raise InputError(f"an OEM holds one satellite, not {len(plan.satellites)}; choose it with --satellite")
     satellite = plan.satellites[0]
@@ -137,9 +124,8 @@ def oem_lines(plan: Plan, times_s: Floats, frame: Frame) -> Iterator[str]:
     stops_s = np.append(np.round(edges_s - 1e-3, 3), times_s[-1])
     clearance_s = np.median(np.diff(times_s)) / 10
     for start_s, stop_s in zip(starts_s.tolist(), stops_s.tolist(), strict=True):
-        rows_s = np.concatenate(
-            [[start_s], times_s[(times_s > start_s + clearance_s) & (times_s < stop_s - clearance_s)], [stop_s]]
-        )
+        inside_s = times_s[(times_s > start_s + clearance_s) & (times_s < stop_s - clearance_s)]
+        rows_s = np.concatenate([[start_s], inside_s, [stop_s]])
         if stop_s <= start_s or not trajectory.covers(rows_s).all():
             continue
         labels = [text.removesuffix("Z") for text in iso_texts(rows_s)]

@@ -39,7 +39,7 @@ def read_kvn(text: str, found: Contents) -> None:
 
 
 def read_xml(root: Element, found: Contents) -> None:
-    _read(((f"record {count}", ccsds.xml_keywords(each)) for count, each in enumerate(root.iter("omm"), 1)), found)
+    _read(ccsds.xml_messages(root, "omm"), found)
 
 
 def read_json(records: list[Any], found: Contents) -> None:
@@ -47,11 +47,8 @@ def read_json(records: list[Any], found: Contents) -> None:
         raise found.error(f"holds more than the limit of {limits.SATELLITES:,} satellites")
 
     def keywords(record: object) -> Keywords:
-        return (
-            {key.upper(): str(value).strip() for key, value in record.items() if value is not None}
-            if isinstance(record, dict)
-            else {}
-        )
+        fields = record.items() if isinstance(record, dict) else ()
+        return {key.upper(): str(value).strip() for key, value in fields if value is not None}
 
     _read(((f"record {count}", keywords(record)) for count, record in enumerate(records, 1)), found)
 
@@ -71,9 +68,9 @@ def _read(records: Iterable[tuple[str, Keywords]], found: Contents) -> None:
 
 
 def _satellite(keywords: Keywords) -> Satellite:
-    theory = (
-        "SGP4-XP" if keywords.get("EPHEMERIS_TYPE") == "4" else (keywords.get("MEAN_ELEMENT_THEORY") or "SGP4").upper()
-    )
+    theory = (keywords.get("MEAN_ELEMENT_THEORY") or "SGP4").upper()
+    if keywords.get("EPHEMERIS_TYPE") == "4":
+        theory = "SGP4-XP"
     if theory not in ("SGP4", "SGP/SGP4", "SDP4", "SGP4/SDP4", "TLE"):
         raise InputError(f"the elements are of the theory {theory}, which SGP4 cannot propagate")
     for key, expected in (("REF_FRAME", "TEME"), ("CENTER_NAME", "EARTH")):
@@ -84,12 +81,10 @@ def _satellite(keywords: Keywords) -> Satellite:
         for field, key in (("catalogue_number", "NORAD_CAT_ID"), ("revolution", "REV_AT_EPOCH"))
         if keywords.get(key)
     }
-    orbit = Omm.of(
-        epoch=ccsds.epoch_of(keywords), **counts, **{field: measure(keywords, *key) for field, key in _ELEMENTS.items()}
-    )
-    return Satellite.of(
-        name=unguard_formula(ccsds.object_name(keywords, str(orbit.catalogue_number or "Satellite"))), orbit=orbit
-    )
+    elements = {field: measure(keywords, *key) for field, key in _ELEMENTS.items()}
+    orbit = Omm.of(epoch=ccsds.epoch_of(keywords), **counts, **elements)
+    name = ccsds.object_name(keywords, str(orbit.catalogue_number or "Satellite"))
+    return Satellite.of(name=unguard_formula(name), orbit=orbit)
 
 
 def omm_records(satellites: Iterable[Satellite]) -> list[dict[str, Any]]:

@@ -1,6 +1,7 @@
 """CCSDS Orbit Parameter Messages, read as states."""
 
 from collections.abc import Iterable
+from xml.etree.ElementTree import Element
 
 from planner.formats import ccsds
 from planner.formats.ccsds import STATE_KEYS, Keywords, measure
@@ -16,7 +17,15 @@ _BODY = {
 }
 
 
-def read(messages: Iterable[tuple[str, Keywords]], found: Contents) -> None:
+def read_kvn(text: str, found: Contents) -> None:
+    _read(ccsds.kvn_messages(text), found)
+
+
+def read_xml(root: Element, found: Contents) -> None:
+    _read(ccsds.xml_messages(root, "opm"), found)
+
+
+def _read(messages: Iterable[tuple[str, Keywords]], found: Contents) -> None:
     for place, keywords in messages:
         with found.record(place):
             state = [measure(keywords, key, "km/s" if key.endswith("DOT") else "km") for key in STATE_KEYS]
@@ -28,11 +37,8 @@ def read(messages: Iterable[tuple[str, Keywords]], found: Contents) -> None:
                 velocity_km_s=state[3:],
             )
             body = {field: measure(keywords, *key) for field, key in _BODY.items() if keywords.get(key[0])}
-            found.satellites.append(
-                Satellite.of(
-                    name=ccsds.object_name(keywords, "Satellite"), orbit=orbit, body=Body.of(**body) if body else None
-                )
-            )
+            name = ccsds.object_name(keywords, "Satellite")
+            found.satellites.append(Satellite.of(name=name, orbit=orbit, body=Body.of(**body) if body else None))
             if "MAN_EPOCH_IGNITION" in keywords:
                 found.warn(
                     "its manoeuvres are not read, so the orbit holds only until the first; add them as burns", place

@@ -46,11 +46,8 @@ def _line_of(text: str, location: Location) -> int | None:
             path.append(key)
             pattern = rf"""(?:^|[{{,\[.])[ \t]*["']?({re.escape(key)})["']?[ \t]*[=\].]"""
             if len(path) == 1:  # a table's header, rather than a key of the same name inside another table
-                pattern = (
-                    header
-                    if re.search(header := rf"^[ \t]*\[+({re.escape(key)})[\].]", text, re.MULTILINE)
-                    else pattern
-                )
+                header = rf"^[ \t]*\[+({re.escape(key)})[\].]"
+                pattern = header if re.search(header, text, re.MULTILINE) else pattern
             if not (match := re.compile(pattern, re.MULTILINE).search(text, position, end)):
                 break
             position, found_any = match.start(1), True

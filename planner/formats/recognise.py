@@ -3,6 +3,7 @@
 import io
 import os
 import re
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 from xml.etree.ElementTree import Element
@@ -98,8 +99,8 @@ def _read_text(original: str, found: Contents, as_mask: bool) -> None:
         _read_json(markup.parse_json(text, found), found)
     elif start.startswith("<") and re.search(r"<(\w+:)?(ndm|omm|oem|opm|kml)\b|<!ENTITY", start):
         _read_xml(markup.parse_xml(text, found), found)
-    elif "=" in text and _read_keywords(original, text, found):
-        pass
+    elif "=" in text and (reader := _reader_of_keywords(text)):
+        reader(original if reader is project_file.read else text, found)  # a project's names keep their odd spaces
     elif gpredict.is_predict_station(start, found.name):
         gpredict.read_predict_station(start, found)
     elif masks.recognises_text(start):
@@ -117,20 +118,17 @@ def _read_text(original: str, found: Contents, as_mask: bool) -> None:
             )
 
 
-def _read_keywords(original: str, text: str, found: Contents) -> bool:
+def _reader_of_keywords(text: str) -> Callable[[str, Contents], None] | None:
     if project_file.recognises(text):
-        project_file.read(original, found)
-    elif ccsds.has_keyword(text, "CCSDS_OEM_VERS"):
-        oem.read_kvn(text, found)
-    elif ccsds.has_keyword(text, "CCSDS_OPM_VERS"):
-        opm.read(ccsds.kvn_messages(text), found)
-    elif ccsds.has_keyword(text, "(CCSDS_OMM_VERS|MEAN_MOTION)"):
-        omm.read_kvn(text, found)
-    elif gpredict.recognises(text):
-        gpredict.read(text, found)
-    else:
-        return False
-    return True
+        return project_file.read
+    for keyword, reader in (
+        ("CCSDS_OEM_VERS", oem.read_kvn),
+        ("CCSDS_OPM_VERS", opm.read_kvn),
+        ("(CCSDS_OMM_VERS|MEAN_MOTION)", omm.read_kvn),
+    ):
+        if ccsds.has_keyword(text, keyword):
+            return reader
+    return gpredict.read if gpredict.recognises(text) else None
 
 
 def _read_json(document: Any, found: Contents) -> None:
@@ -144,17 +142,13 @@ def _read_xml(root: Element, found: Contents) -> None:
     kml.read(root, found)
     omm.read_xml(root, found)
     oem.read_xml(root, found)
-    opm.read(((f"record {count}", ccsds.xml_keywords(each)) for count, each in enumerate(root.iter("opm"), 1)), found)
+    opm.read_xml(root, found)
 
 
 def _read_table(grids: list[Grid], found: Contents) -> bool:
     if (sheet := find_sheet(grids, omm.meaning, 4)) and "MEAN_MOTION" in sheet.headings:
         omm.read_sheet(sheet, found)
-    elif (sheet := find_sheet(grids, station_table.meaning)) and sheet.headings.keys() & {
-        "latitude",
-        "longitude",
-        "place",
-    }:
+    elif (sheet := find_sheet(grids, station_table.meaning)) and sheet.headings.keys() & station_table.PLACES:
         station_table.read_sheet(sheet, found)
     elif (sheet := find_sheet(grids, space_weather.meaning)) and "f107obs" in sheet.headings:
         space_weather.read_sheet(sheet, found)

@@ -23,22 +23,9 @@ _UNITS = {
     "west": "west", "south": "south",
 }  # fmt: skip
 _FILLERS = {
-    "in",
-    "decimal",
-    "dec",
-    "n",
-    "e",
-    "north",
-    "east",
-    "wgs84",
-    "wgs",
-    "84",
-    "geodetic",
-    "asl",
-    "amsl",
-    "msl",
+    "in", "decimal", "dec", "n", "e", "north", "east", "wgs84", "wgs", "84", "geodetic", "asl", "amsl", "msl",
     "positive",
-}
+}  # fmt: skip
 
 
 @dataclass(frozen=True)
@@ -54,7 +41,7 @@ def heading(text: str) -> Heading:
     first, *rest = re.findall(r"[^\W_]+", bare) or [""]
     if first in ("west", "south", "east", "north", "geodetic", "decimal") and rest:
         first, rest = rest[0], [*rest[1:], first]
-    units = [_UNITS[word] for word in rest if word in _UNITS] + ["deg"] * ("°" in text)
+    units = [_UNITS[word] for word in rest if word in _UNITS] or (["deg"] if "°" in text else [])
     key = first + "".join(word for word in rest if word not in _UNITS and word not in _FILLERS)
     return Heading(text, key, max(units, key=lambda unit: unit != "deg", default=""))
 
@@ -77,25 +64,24 @@ class Sheet:
             )
         try:
             for line, cells in self._grid():
-                filled = [cell for cell in cells if cell]
-                comment = (
-                    bool(filled) and filled[0].startswith("#") and (len(filled) == 1 or filled[0].startswith("# "))
-                )
-                if line <= self.header_line or comment or cells == self._header or not "".join(filled).strip("-:=_"):
+                if line <= self.header_line or cells == self._header or _says_nothing(cells):
                     continue
                 if any(cells[len(self._header) :]):
-                    found.skip(
-                        f"has {len(cells)} cells under {len(self._header)} headings; "
-                        "quote any cell that holds the separator",
-                        f"line {line}",
-                    )
+                    cause = f"has {len(cells)} cells under {len(self._header)} headings"
+                    found.skip(f"{cause}; quote any cell that holds the separator", f"line {line}")
                     continue
-                yield (
-                    f"line {line}",
-                    {name: cells[place] if place < len(cells) else "" for name, place in self._places.items()},
-                )
+                known = {name: cells[place] if place < len(cells) else "" for name, place in self._places.items()}
+                yield f"line {line}", known
         except csv.Error as error:
             raise found.error(f"broken CSV: {error}") from None
+
+
+def _says_nothing(cells: list[str]) -> bool:
+    """A blank row, a rule, or a comment. `#1` beside other cells is a name."""
+    filled = [cell for cell in cells if cell]
+    if not "".join(filled).strip("-:=_"):
+        return True
+    return filled[0].startswith("# " if len(filled) > 1 else "#")
 
 
 def find_sheet(grids: list[Grid], meaning: Callable[[Heading], str | None], at_least: int = 2) -> Sheet | None:
@@ -175,12 +161,11 @@ def unguard_formula(text: str) -> str:
 
 
 def csv_text(rows: Iterable[Iterable[object]]) -> str:
+    def written(cell: object) -> object:
+        if isinstance(cell, bool):
+            return str(cell).lower()
+        return guard_formula(cell) if isinstance(cell, str) else cell
+
     text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows(
-        [
-            guard_formula(cell) if isinstance(cell, str) else str(cell).lower() if isinstance(cell, bool) else cell
-            for cell in row
-        ]
-        for row in rows
-    )
+    csv.writer(text, lineterminator="\n").writerows(map(written, row) for row in rows)
     return text.getvalue()

@@ -37,6 +37,11 @@ class Contents:
     warnings: list[str] = field(default_factory=list)
     skipped: list[str] = field(default_factory=list)  # bad records, each with its place and cause
 
+    @property
+    def messages(self) -> list[str]:
+        """All that the user should be told."""
+        return [*self.warnings, *(f"{text}; skipped" for text in self.skipped)]
+
     def warn(self, text: str, place: str = "") -> None:
         self.warnings.append(self._located(text, place))
 
@@ -74,9 +79,9 @@ def decode(data: bytes, found: Contents, encoding: str | None = None) -> str:
         except UnicodeDecodeError as error:
             if chosen:
                 raise
-            chosen = encoding or (
-                declared[1].decode() if declared and not declared[1].lower().startswith(b"utf") else None
-            )
+            if declared and not declared[1].lower().startswith(b"utf"):
+                encoding = encoding or declared[1].decode()
+            chosen = encoding
             text = data.decode(chosen) if chosen else _by_code_page(data, error.start, found)
     except (UnicodeError, LookupError):
         raise found.error(f"cannot be read as {chosen} text") from None

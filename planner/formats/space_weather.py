@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from planner.astro.time import parse_instant
+from planner.astro.civil import parse_instant
 from planner.formats.sheet import Heading, Sheet, csv_text
 from planner.formats.source import Contents, number
 from planner.model import WeatherDay
@@ -17,12 +17,11 @@ def meaning(column: Heading) -> str | None:
 def read_sheet(sheet: Sheet, found: Contents) -> None:
     for place, cells in sheet.records(found):
         with found.record(place):
-            keys = _THREE_HOURLY if all(map(cells.get, _THREE_HOURLY)) else ["apavg"] * bool(cells.get("apavg"))
+            keys = next((keys for keys in (_THREE_HOURLY, ["apavg"]) if all(map(cells.get, keys))), [])
             day = parse_instant(cells.get("date", "")).date()
             flux = number(cells.get("f107obs"), "F10.7_OBS")
-            found.weather.append(
-                WeatherDay.of(day=day, f107=flux, ap=[number(cells[key], key.upper()) for key in keys])
-            )
+            ap = [number(cells[key], key.upper()) for key in keys]
+            found.weather.append(WeatherDay.of(day=day, f107=flux, ap=ap))
 
 
 def weather_csv(days: Iterable[WeatherDay]) -> str:

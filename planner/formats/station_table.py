@@ -40,17 +40,11 @@ _WORDS = {
 _MEANINGS = {word: name for name, words in _WORDS.items() for word in words.split()}
 _METRES = {"": 1, "m": 1, "km": 1000, "ft": 0.3048, "feet": 0.3048}
 _SUMMARY_ROWS = ("total", "totals", "grand total", "sum", "summe", "average", "итого")
+PLACES = {"latitude", "longitude", "place"}
 WRITTEN_FIELDS = (
-    "name",
-    "latitude_deg",
-    "longitude_deg",
-    "height_m",
-    "min_elevation_deg",
-    "control",
-    "enabled",
-    "turnaround_s",
+    "name", "latitude_deg", "longitude_deg", "height_m", "min_elevation_deg", "control", "enabled", "turnaround_s",
     "time_zone",
-)
+)  # fmt: skip
 
 
 def meaning(column: Heading) -> str | None:
@@ -67,35 +61,31 @@ def read_sheet(sheet: Sheet, found: Contents) -> None:
             raise found.error(f"there is no {axis} column", header)
     records = list(sheet.records(found))
     if "elevation" in columns:
-        if "height" in columns:
-            raise found.error(
-                f"{columns['elevation'].text!r} could be a height or a least elevation; "
-                "call it min_elevation_deg or remove it",
-                header,
-            )
-        if "min_elevation" not in columns and all(
-            re.fullmatch(r"[1-8]?\d([.,]\d*)?|", cells["elevation"]) for _, cells in records
-        ):
-            found.warn(
-                f"{columns['elevation'].text!r} is read as height in metres; for an angle, call it min_elevation_deg",
-                header,
-            )
-    marks = set(
-        re.findall(
-            r"(?<=\d)[.,](?=\d)",
-            " ".join(cells.get(axis, "") for _, cells in records for axis in ("latitude", "longitude")),
-        )
-    )
+        _check_bare_elevation(sheet, [cells["elevation"] for _, cells in records], found)
+    coordinates = " ".join(cells.get(axis, "") for _, cells in records for axis in ("latitude", "longitude"))
+    marks = set(re.findall(r"(?<=\d)[.,](?=\d)", coordinates))
     for place, cells in records:
         with found.record(place):
-            name = next(
-                (cells[key] for key in ("name", "station", "label", "id") if cells.get(key)),
-                f"Station {len(found.stations) + 1}",
-            )
+            name = name_in(cells) or f"Station {len(found.stations) + 1}"
             if name.casefold().rstrip(":") in _SUMMARY_ROWS:
                 raise InputError(f"{name!r} looks like a spreadsheet's summary row, not a station")
             fields = optional_fields(cells, columns, "".join(marks))
             found.stations.append(Station.of(name=unguard_formula(name), **_place(cells, columns), **fields))
+
+
+def _check_bare_elevation(sheet: Sheet, cells: list[str], found: Contents) -> None:
+    """Without a unit, an elevation may be a height or an angle."""
+    heading, place = repr(sheet.headings["elevation"].text), f"line {sheet.header_line}"
+    if "height" in sheet.headings:
+        cause = f"{heading} could be a height or a least elevation; call it min_elevation_deg or remove it"
+        raise found.error(cause, place)
+    could_be_angles = all(re.fullmatch(r"[1-8]?\d([.,]\d*)?|", cell) for cell in cells)
+    if could_be_angles and "min_elevation" not in sheet.headings:
+        found.warn(f"{heading} is read as height in metres; for an angle, call it min_elevation_deg", place)
+
+
+def name_in(cells: dict[str, str]) -> str:
+    return next((cells[key] for key in ("name", "station", "label", "id") if cells.get(key)), "")
 
 
 def _place(cells: dict[str, str], columns: dict[str, Heading]) -> dict[str, float]:
@@ -107,7 +97,9 @@ def _place(cells: dict[str, str], columns: dict[str, Heading]) -> dict[str, floa
             raise InputError(f"the {axis} is missing")
         degrees, unit = parse_angle(text, axis), columns[axis].unit
         turned = unit in ("west", "south", "s") and not re.search("[NSEW]", text.upper())
-        return math.degrees(degrees) if unit == "rad" else -degrees if turned else degrees
+        if unit == "rad":
+            return math.degrees(degrees)
+        return -degrees if turned else degrees
 
     return {"latitude_deg": angle("latitude"), "longitude_deg": angle("longitude")}
 

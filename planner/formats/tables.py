@@ -41,7 +41,7 @@ def json_chunks(tables: Iterable[Table], zone: tzinfo = UTC) -> Iterator[str]:
     opening = "[\n"
     for table in tables:
         keys = [f"{json.dumps(name, ensure_ascii=False)}: " for name in table]
-        marks = ['"' * (column.spec == TIME) for column in table.columns.values()]
+        marks = ['"' if column.spec == TIME else "" for column in table.columns.values()]
         for columns in _chunks(table, zone, lambda text: json.dumps(text, ensure_ascii=False)):
             pairs = [
                 [f"{key}{mark}{cell}{mark}" if cell and not cell.endswith("inf") else f"{key}null" for cell in cells]

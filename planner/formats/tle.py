@@ -40,12 +40,9 @@ def read(text: str, found: Contents) -> None:
         number, line = lines[index]
         index += 1
         if _FIRST.match(line):
-            if (
-                index < len(lines)
-                and lines[index][1].startswith(("2 ", "2\t"))
-                and (_SECOND.match(lines[index][1]) or len(lines[index][1]) > 40)
-            ):
-                sets.append((number, name, line, lines[index][1]))
+            following = lines[index][1] if index < len(lines) else ""
+            if following.startswith(("2 ", "2\t")) and (_SECOND.match(following) or len(following) > 40):
+                sets.append((number, name, line, following))
                 index += 1
             else:
                 found.skip("line 1 of an element set has no line 2 after it", f"line {number}")

@@ -1,7 +1,7 @@
 """Changes to a project that touch more than one part: adding, renaming and deleting keep all references right."""
 
 from collections.abc import Collection, Iterable, Mapping
-from typing import Any, Literal
+from typing import Any, Literal, get_args
 
 from planner.model.experiment import Booking, Condition, Experiment
 from planner.model.project import Project
@@ -10,6 +10,7 @@ from planner.model.station import Station
 
 Part = Satellite | Station | Experiment
 Kind = Literal["satellites", "stations", "experiments"]
+KINDS: tuple[Kind, ...] = get_args(Kind)
 
 # A quantity written `name:other` refers to a second station or a second satellite.
 SECOND_PARTY: dict[str, Kind] = {

@@ -1,11 +1,12 @@
 """The project: everything that a plan is computed from."""
 
 import math
-from datetime import UTC, datetime, timedelta
+from datetime import timedelta
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, Field, field_validator, model_validator
 
+from planner.astro.civil import this_minute
 from planner.astro.time import to_tt
 from planner.base import limits
 from planner.base.errors import InputError, suggestion
@@ -35,7 +36,7 @@ class Span(Period):
 
 
 def day_from_now() -> Span:
-    start = datetime.now(UTC).replace(second=0, microsecond=0)
+    start = this_minute()
     return Span.of(start=start, stop=start + timedelta(days=1))
 
 
@@ -137,12 +138,9 @@ class Project(Value):
         polar_radius_km = self.earth.equatorial_radius_km * (1 - 1 / self.earth.inverse_flattening)
         if isinstance(orbit, State) and orbit.center == "earth" and math.hypot(*orbit.position_km) < polar_radius_km:
             raise FieldError((*location, "orbit", "position_km"), f"puts {satellite.name} inside the Earth")
-        bound = isinstance(orbit, Elements) and orbit.center == "earth" and orbit.eccentricity < 1
-        if (
-            bound
-            and isinstance(orbit, Elements)
-            and orbit.semi_major_axis_km * (1 + orbit.eccentricity) < polar_radius_km
-        ):
+        if not isinstance(orbit, Elements) or orbit.center != "earth" or orbit.eccentricity > 1:
+            return
+        if orbit.semi_major_axis_km * (1 + orbit.eccentricity) < polar_radius_km:
             cause = f"puts {satellite.name} inside the Earth; it is measured from the centre, not the surface"
             raise FieldError((*location, "orbit", "semi_major_axis_km"), cause)
 

@@ -5,6 +5,7 @@ import re
 from datetime import UTC, datetime
 from typing import NamedTuple
 
+from planner.astro.constants import DAY_S
 from planner.base.errors import InputError
 
 _ALPHA_5 = "ABCDEFGHJKLMNPQRSTUVWXYZ"
@@ -48,7 +49,7 @@ def checksum(line: str) -> int:
 
 
 def epoch_label_s(line1: str) -> float:
-    return _YEAR_LABELS_S[int(line1[18:20])] + (float(line1[20:32]) - 1) * 86_400
+    return _YEAR_LABELS_S[int(line1[18:20])] + (float(line1[20:32]) - 1) * DAY_S
 
 
 def parse(line1: str, line2: str) -> GeneralPerturbations:

@@ -1,12 +1,13 @@
 """What all parts of a project share: they are immutable, validated, and equal when their fields are."""
 
 from collections.abc import Iterator
-from datetime import UTC, date, datetime
+from datetime import date, datetime
 from typing import Annotated, Any, Self, get_args
 
+import numpy as np
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
 
-from planner.astro.time import parse_instant, time_zone
+from planner.astro.civil import instant_of, parse_instant, time_zone
 from planner.base.errors import InputError, suggestion
 
 Location = tuple[str | int, ...]
@@ -81,13 +82,9 @@ def _explain(root: type[Value], error: ValidationError) -> FieldError:
 def _instant(value: object) -> datetime:
     if isinstance(value, str):
         value = parse_instant(value)
-    if not isinstance(value, date):
+    if not isinstance(value, date | np.datetime64):
         raise ValueError("should be a time such as 2026-03-20T06:00:00Z")
-    if not 1900 <= value.year < 2200:
-        raise ValueError(f"the year {value.year} is outside 1900 to 2199")
-    if not isinstance(value, datetime):
-        return datetime(value.year, value.month, value.day, tzinfo=UTC)
-    return value.astimezone(UTC) if value.tzinfo else value.replace(tzinfo=UTC)
+    return instant_of(value)
 
 
 def _name(text: str) -> str:

@@ -12,6 +12,7 @@ from planner.astro.constants import DAY_S
 from planner.base import limits
 from planner.base.errors import Cancelled, InputError
 from planner.base.progress import Progress, silent
+from planner.base.words import counted
 from planner.events.passes import Site
 from planner.model import Project
 from planner.plan.block import Block, Orbits
@@ -50,12 +51,10 @@ def compute(
 
     blocks, new = _reuse(cases, sites, earlier)
     budget = _PathBudget(sum(block.orbits.path_bytes for block in blocks))
-    jobs: list[Job] = [partial(_search, block, sites) for block in blocks if len(block.passes) < len(set(sites))]
-    searches = len(jobs)
-    jobs += [
-        partial(_make_block, cases, batch, sites, budget) for batch in _batches(cases, new, project.span.duration_s)
-    ]
-    blocks += _run(jobs, threads or CORES, progress, f"{len(cases):,} satellite{'s' * (len(cases) != 1)}")[searches:]
+    searches: list[Job] = [partial(_search, block, sites) for block in blocks if len(block.passes) < len(set(sites))]
+    batches = _batches(cases, new, project.span.duration_s)
+    makers: list[Job] = [partial(_make_block, cases, batch, sites, budget) for batch in batches]
+    blocks += _run(searches + makers, threads or CORES, progress, counted(len(cases), "satellite"))[len(searches) :]
     return Plan(project, blocks, earlier[0] if earlier else None)
 
 
@@ -98,16 +97,16 @@ def _batches(cases: list[Case], indices: list[int], duration_s: float) -> Iterat
 
 
 class _PathBudget:
+    """Bounds the memory of a catalogue: later blocks give up what can be made again."""
+
     def __init__(self, used_bytes: int) -> None:
         self._used_bytes, self._lock = used_bytes, threading.Lock()
 
     def admit(self, orbits: Orbits) -> None:
         with self._lock:
-            if (
-                self._used_bytes + orbits.path_bytes > min(_GRID_BUDGET_BYTES, PATH_BUDGET_BYTES)
-                and len(orbits.cases) > 1
-            ):
-                orbits.shrink(entirely=self._used_bytes + orbits.path_bytes > PATH_BUDGET_BYTES)
+            wanted_bytes = self._used_bytes + orbits.path_bytes
+            if wanted_bytes > min(_GRID_BUDGET_BYTES, PATH_BUDGET_BYTES) and len(orbits.cases) > 1:
+                orbits.shrink(entirely=wanted_bytes > PATH_BUDGET_BYTES)
             self._used_bytes += orbits.path_bytes
 
 

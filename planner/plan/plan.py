@@ -37,6 +37,7 @@ class Note(NamedTuple):
 class Plan:
     """Passes, mutual windows and eclipses as tables, and the windows of single satellites as arrays.
 
+    Programs may rely on `project`, `passes`, `mutual`, `eclipses` and `notes`; the rest serves Sightline's own views.
     Times in arrays are seconds of TT since J2000. Only enabled satellites and stations are in a plan.
     """
 
@@ -47,14 +48,11 @@ class Plan:
         self._pairs: dict[tuple[str, str], Floats] = {}
         self._condition_cache: dict[Any, Intervals] = {}
         self._earlier_conditions: dict[Any, Intervals] = {}
-        if earlier is not None and _agree(
-            earlier.project, project, "span", "earth", "visibility", "forces", "space_weather"
-        ):
+        if earlier and _agree(earlier.project, project, "span", "earth", "visibility", "forces", "space_weather"):
             self._earlier_conditions = earlier._condition_cache or earlier._earlier_conditions
             if _agree(earlier.project, project, "stations", "mutual", "satellites"):  # only the schedule has changed
-                vars(self).update(
-                    {name: vars(earlier)[name] for name in ("passes", "eclipses", "mutual") if name in vars(earlier)}
-                )
+                for table in vars(earlier).keys() & {"passes", "eclipses", "mutual"}:
+                    setattr(self, table, getattr(earlier, table))
 
     @property
     def project(self) -> Project:
@@ -78,18 +76,13 @@ class Plan:
     @cached_property
     def notes(self) -> list[Note]:
         """What the user should know about the results: decays, old elements, missing data."""
-        notes = [Note(each.name, text) for each in self.satellites for text in self.trajectory(each.name).notes]
+        notes, span = [], self.project.span
         first_s, last_s = covered_labels_s()
-        if (
-            self.satellites
-            and not first_s <= self.project.span.start.timestamp() < self.project.span.stop.timestamp() <= last_s
-        ):
-            years = " to ".join(f"{UNIX_EPOCH + timedelta(seconds=label_s):%Y-%m-%d}" for label_s in (first_s, last_s))
-            notes.insert(
-                0,
-                Note("", f"the span runs beyond the Earth-orientation tables ({years}); their nearest values are held"),
-            )
-        return notes
+        if self.satellites and (span.start.timestamp() < first_s or span.stop.timestamp() > last_s):
+            dates = " to ".join(f"{UNIX_EPOCH + timedelta(seconds=label_s):%Y-%m-%d}" for label_s in (first_s, last_s))
+            text = f"the span runs beyond the Earth-orientation tables ({dates}); their nearest values are held"
+            notes.append(Note("", text))
+        return notes + [Note(each.name, text) for each in self.satellites for text in self.trajectory(each.name).notes]
 
     @cached_property
     def rules(self) -> "Rules":
@@ -130,7 +123,9 @@ class Plan:
         return self.pass_rows(satellite, station)[:, AOS : LOS + 1]
 
     def windows_above(self, satellite: str, station: str, elevation_deg: float) -> Intervals:
-        return passes.above(self.paths(satellite), self._site(station), elevation_deg, self.windows(satellite, station))
+        if not len(windows := self.windows(satellite, station)):
+            return windows  # without fitting a path that no one needs
+        return passes.above(self.paths(satellite), self._site(station), elevation_deg, windows)
 
     def windows_within(self, satellite: str, station: str, range_km: float) -> Intervals:
         return passes.nearer(self.paths(satellite), self._site(station), range_km, self.windows(satellite, station))
@@ -164,9 +159,8 @@ class Plan:
 
     def orbit_numbers(self, satellite: str, times_s: Floats) -> Ints:
         block, member = self._member(satellite)
-        return self.satellite(satellite).orbit_at_epoch + block.orbits.revolutions(
-            np.full(len(times_s), member), times_s
-        )
+        since_epoch = block.orbits.revolutions(np.full(len(times_s), member), times_s)
+        return self.satellite(satellite).orbit_at_epoch + since_epoch
 
     def timing_spread_s(self, satellite: str, times_s: Floats) -> Floats | None:
         """How much earlier and later (n x 2) the satellite may reach each point, in the densest and thinnest air."""
@@ -214,6 +208,7 @@ class Plan:
 
 
 def _agree(first: Project, second: Project, *fields: str) -> bool:
-    return all(
-        (mine := getattr(first, field)) is (theirs := getattr(second, field)) or mine == theirs for field in fields
-    )
+    def values(project: Project) -> list[object]:
+        return [getattr(project, field) for field in fields]
+
+    return values(first) == values(second)  # lists compare by identity first, which spares a catalogue

@@ -1,6 +1,6 @@
 """Results as columns of arrays. A catalogue gives millions of rows, so a column is made only when it is read."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import UTC, tzinfo
 from functools import cached_property
@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from planner.astro.time import iso_texts, labels_from_tt
+from planner.base.arguments import several
 from planner.base.arrays import Bools, Ints
 from planner.base.errors import suggestion
 
@@ -33,6 +34,10 @@ class Column:
     def of_texts(cls, texts: Sequence[str]) -> "Column":
         codes = {text: code for code, text in enumerate(dict.fromkeys(texts))}
         return cls(np.array([codes[text] for text in texts], dtype=np.int64), labels=list(codes))
+
+    def where(self, test: Callable[[str], bool]) -> Bools:
+        """Which rows of text pass a test; it is applied once to each label."""
+        return np.asarray(np.array(list(map(test, self.labels)), dtype=bool)[self.data])
 
     def texts(self, rows: Rows = slice(None), zone: tzinfo = UTC) -> list[str]:
         """The cells as they are written to a file; empty where a value is undefined."""
@@ -63,9 +68,7 @@ class Table:
         return f"<Table {self.title!r}: {len(self)} rows of {', '.join(self)}>"
 
     def __getitem__(self, name: str) -> NDArray[Any]:
-        if name not in self.columns:
-            raise KeyError(f"there is no column {name!r}{suggestion(name, self.columns)}")
-        column = self.columns[name]
+        column = self._column(name)
         if column.spec == TIME:
             microseconds = np.round(labels_from_tt(np.nan_to_num(column.data))[0] * 1e6).astype("datetime64[us]")
             return np.where(np.isnan(column.data), np.datetime64("NaT", "us"), microseconds)
@@ -75,23 +78,31 @@ class Table:
         view.flags.writeable = False
         return view
 
+    def keys(self) -> list[str]:
+        """The columns' names, so that `dict(table)` works."""
+        return list(self.columns)
+
     def raw(self, name: str) -> NDArray[Any]:
         """A column as it is stored: seconds of TT since J2000 for times, indices for text."""
         return self.columns[name].data
 
-    def take(self, rows: Ints | Bools) -> "Table":
-        """The rows with these indices, or those that a mask marks."""
-        indices = np.flatnonzero(rows) if rows.dtype == bool else rows
+    def take(self, rows: Rows | Sequence[int]) -> "Table":
+        """The rows of a slice, those with these indices, or those that a mask marks."""
+        indices = np.arange(len(self))[rows]
 
         def taken(column: Column) -> Column:
             return Column(lambda: column.data[indices], column.spec, column.labels)
 
-        return Table(
-            self.title, len(indices), {name: taken(column) for name, column in self.columns.items()}, self.when
-        )
+        columns = {name: taken(column) for name, column in self.columns.items()}
+        return Table(self.title, len(indices), columns, self.when)
 
-    def select(self, names: Sequence[str]) -> "Table":
-        return Table(self.title, len(self), {name: self.columns[name] for name in names}, self.when)
+    def select(self, names: str | Iterable[str]) -> "Table":
+        return Table(self.title, len(self), {name: self._column(name) for name in several(names)}, self.when)
 
     def with_columns(self, columns: Mapping[str, Column]) -> "Table":
         return Table(self.title, len(self), {**self.columns, **columns}, self.when)
+
+    def _column(self, name: str) -> Column:
+        if name not in self.columns:
+            raise KeyError(f"there is no column {name!r}{suggestion(name, self.columns)}")
+        return self.columns[name]

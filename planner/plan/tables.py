@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cache, cached_property
 from itertools import compress
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -71,14 +71,20 @@ def time_order(times_s: Floats, ties: Ints) -> Ints:
     return order
 
 
+class _OrderedPasses(NamedTuple):
+    rows: Floats
+    satellites: Ints
+    stations: Ints
+    sources: Ints  # each row's place among the chunks
+
+
 def pass_table(found: Findings) -> Table:
     stations = list(found.sites)
     chunks = list(found.pass_chunks(stations))
     counts = np.array([len(rows) for _, _, rows in chunks], dtype=np.int64)
 
     @cache
-    def ordered() -> tuple[Floats, Ints, Ints, Ints]:
-        """The rows, with each one's satellite, station and place among the chunks. Whole rows move fastest."""
+    def ordered() -> _OrderedPasses:
         satellites = np.concatenate([counts[:0], *(block.satellites[_members(rows)] for block, _, rows in chunks)])
         places = np.repeat(np.array([station for _, station, _ in chunks], dtype=np.int64), counts)
         rises_s = np.concatenate([np.empty(0), *(rows[:, AOS] for _, _, rows in chunks)])
@@ -86,21 +92,19 @@ def pass_table(found: Findings) -> Table:
         ranks, table = np.empty_like(order), np.empty((len(order), PASS_WIDTH))
         ranks[order] = np.arange(len(order))
         for (_, _, rows), stop in zip(chunks, np.cumsum(counts).tolist(), strict=True):
-            table[ranks[stop - len(rows) : stop]] = rows
-        return table, satellites[order], places[order], order
+            table[ranks[stop - len(rows) : stop]] = rows  # whole rows move faster than column by column
+        return _OrderedPasses(table, satellites[order], places[order], order)
 
     def stored(column: int, spec: str) -> Column:
-        return Column(lambda: ordered()[0][:, column], spec)
+        return Column(lambda: ordered().rows[:, column], spec)
 
     def by_block(read: Callable[[Block, Floats], NDArray[Any]]) -> NDArray[Any]:
-        return np.concatenate([counts[:0], *(read(block, rows) for block, _, rows in chunks)])[ordered()[3]]
+        return np.concatenate([counts[:0], *(read(block, rows) for block, _, rows in chunks)])[ordered().sources]
 
     def orbit_numbers() -> Ints:
         at_epoch = np.array([satellite.orbit_at_epoch for satellite in found.satellites], dtype=np.int64)
-        return np.asarray(
-            at_epoch[ordered()[1]]
-            + by_block(lambda block, rows: block.orbits.revolutions(_members(rows), rows[:, AOS]))
-        )
+        since_epoch = by_block(lambda block, rows: block.orbits.revolutions(_members(rows), rows[:, AOS]))
+        return np.asarray(at_epoch[ordered().satellites] + since_epoch)
 
     def spread(side: int) -> Column:
         def read(block: Block, rows: Floats) -> Floats:
@@ -110,18 +114,18 @@ def pass_table(found: Findings) -> Table:
         return Column(lambda: by_block(read), ".3f")
 
     columns = {
-        "satellite": Column(lambda: ordered()[1], labels=found.names),
-        "station": Column(lambda: ordered()[2], labels=stations),
+        "satellite": Column(lambda: ordered().satellites, labels=found.names),
+        "station": Column(lambda: ordered().stations, labels=stations),
         "orbit": Column(orbit_numbers, "d"),
         "aos": stored(AOS, TIME),
         "tca": stored(passes.TCA, TIME),
         "los": stored(LOS, TIME),
-        "duration_s": Column(lambda: ordered()[0][:, LOS] - ordered()[0][:, AOS], ".3f"),
+        "duration_s": Column(lambda: ordered().rows[:, LOS] - ordered().rows[:, AOS], ".3f"),
         "max_elevation_deg": stored(MAX_ELEVATION, ".4f"),
         "aos_azimuth_deg": stored(passes.AOS_AZIMUTH, ".3f"),
         "los_azimuth_deg": stored(passes.LOS_AZIMUTH, ".3f"),
         "min_range_km": stored(passes.MIN_RANGE, ".3f"),
-        "truncated": Column(lambda: ordered()[0][:, CUT].astype(np.int8), labels=CUTS),
+        "truncated": Column(lambda: ordered().rows[:, CUT].astype(np.int8), labels=CUTS),
     }
     if any(block.orbits.extremes for block in found.blocks):
         columns |= {"early_s": spread(0), "late_s": spread(1)}
@@ -146,9 +150,8 @@ def eclipse_table(found: Findings) -> Table:
 
 def mutual_table(found: Findings, stations: list[str], windows: MutualWindows) -> Table:
     packed = np.packbits(windows.members, axis=1)
-    _, examples, codes = np.unique(
-        packed.view(f"V{max(packed.shape[1], 1)}").ravel(), return_index=True, return_inverse=True
-    )
+    keys = packed.view(f"V{max(packed.shape[1], 1)}").ravel()  # one value for each set of stations
+    _, examples, codes = np.unique(keys, return_index=True, return_inverse=True)
     groups = ["+".join(compress(stations, windows.members[row].tolist())) for row in examples.tolist()]
     columns = {
         "satellite": Column(windows.satellites, labels=found.names),

@@ -3,7 +3,7 @@
 import numpy as np
 
 from planner.astro.constants import DAY_S
-from planner.astro.elements import elements_from_states, states_from_elements
+from planner.astro.elements import Keplerian, elements_from_states, states_from_elements
 from planner.base.arrays import Floats
 from planner.model import Elements
 from planner.propagation import brouwer_theory
@@ -25,11 +25,7 @@ class BrouwerTrajectory(AnalyticTrajectory):
             mean = brouwer_theory.mean_state(state, earth) if is_a_conic(state) else None
         if mean is not None:
             self._mean = elements_from_states(mean, earth.mu_km3_s2)
-        if (
-            mean is None
-            or not self._mean.semi_major_axis_km * (1 - self._mean.eccentricity) > 3000
-            or self._mean.eccentricity > 0.99
-        ):
+        if mean is None or not _is_within_the_theory(self._mean):
             self.fail("Brouwer's theory does not converge on this orbit; use the numerical propagator")
             return
         if abs(brouwer_theory.zonals(earth)[0]) < 1e-9 and any(earth.zonals):
@@ -58,3 +54,7 @@ class BrouwerTrajectory(AnalyticTrajectory):
         if np.sin(self._mean.inclination) < 1e-4:  # revolutions are then counted from the x axis
             rate += node_rate * np.cos(self._mean.inclination)
         return float(self._turns_at_epoch + rate * elapsed_s / (2 * np.pi))
+
+
+def _is_within_the_theory(mean: Keplerian) -> bool:
+    return bool(mean.semi_major_axis_km * (1 - mean.eccentricity) > 3000 and mean.eccentricity <= 0.99)

@@ -18,11 +18,10 @@ class KeplerTrajectory(AnalyticTrajectory):
         orbit, self._center = case.orbit, center_of(case.orbit)
         self._mu_km3_s2 = mu_of(self._center, case.earth)
         # Without perturbations there is nothing to tell mean elements from osculating ones.
-        state = (
-            stated_state(orbit, case.earth, "gcrf")
-            if isinstance(orbit, Elements)
-            else initial_state(orbit, case.earth, "gcrf")
-        )
+        if isinstance(orbit, Elements):
+            state = stated_state(orbit, case.earth, "gcrf")
+        else:
+            state = initial_state(orbit, case.earth, "gcrf")
         self._elements = elements_from_states(state, self._mu_km3_s2)
         if not is_a_conic(state) or abs(self._elements.eccentricity - 1) < 1e-9:
             self.fail("its orbit is a parabola or a straight line, which only the numerical propagator can follow")

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from planner.astro.constants import DAY_S
 from planner.astro.ellipsoid import horizon_axes
 from planner.base.arrays import Floats, dot, length, rotate, unit
 from planner.base.progress import checkpoint
@@ -31,7 +32,7 @@ def auroral_longitude(direction: Floats) -> Floats:
 
 def _by_day(where: Situation, compute: Callable[[float, Floats], Floats]) -> Floats:
     """Evaluate with each day's field; within a day it changes by 0.3 nT at most."""
-    days = np.floor(where.times_s / 86_400 + 0.5)
+    days = np.floor(where.times_s / DAY_S + 0.5)
     result = None
     for day in np.unique(days) if len(days) else [0.0]:
         todays = np.flatnonzero(days == day)

@@ -54,9 +54,7 @@ def field_nt(year: float, positions_itrf_km: Floats) -> Floats:
 
 
 def mcilwain(year: float, positions_itrf_km: Floats) -> Floats:
-    """Columns: B, the integral invariant I, L by Hilton's formula with the moment of the date, and the
-    conjugate point in km.
-    """
+    """Columns: B, the integral invariant I, L by Hilton's formula, and the conjugate point in km."""
     traced = _trace(_table(year), np.ascontiguousarray(positions_itrf_km / RADIUS_KM))
     strength = traced[:, 0]
     invariant = traced[:, 1]

@@ -49,14 +49,12 @@ def look_angle_deg(where: Situation) -> Floats:
     if axis:
         direction = vertical(*np.radians([axis.declination_deg, axis.right_ascension_deg]))
     elif isinstance(orbit, Launch | Tabulated):
-        direction = trajectory.states(
-            np.array([trajectory.coverage_s[0][0] if trajectory.coverage_s else to_tt(orbit.epoch)])
-        )[0, 3:]
+        first_s = trajectory.coverage_s[0][0] if trajectory.coverage_s else to_tt(orbit.epoch)
+        direction = trajectory.states(np.array([first_s]))[0, 3:]
     else:
         direction = initial_state(orbit, where.world.project.earth, "gcrf")[3:]
-    return angle_between_deg(
-        rotate(to_itrf_matrices(axis.frame if axis else "gcrf", where.times_s), direction), where.sight_km
-    )
+    to_itrf = to_itrf_matrices(axis.frame if axis else "gcrf", where.times_s)
+    return angle_between_deg(rotate(to_itrf, direction), where.sight_km)
 
 
 @quantity(per_station=True)

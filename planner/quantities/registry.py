@@ -115,14 +115,8 @@ def quantity(spec: str = ".4f", *, per_station: bool = False, stepped: bool = Fa
     """Register a function under its own name, with its docstring's first line as the meaning."""
 
     def register(formula: Formula) -> Formula:
-        define(
-            formula.__name__,
-            (formula.__doc__ or "").partition("\n")[0],
-            formula,
-            spec,
-            per_station=per_station,
-            stepped=stepped,
-        )
+        meaning = (formula.__doc__ or "").partition("\n")[0]
+        define(formula.__name__, meaning, formula, spec, per_station=per_station, stepped=stepped)
         return formula
 
     return register
@@ -134,10 +128,8 @@ def find_quantity(text: str) -> Quantity:
         raise InputError(
             f"there is no quantity {name!r}{suggestion(name, QUANTITIES) or '; `sightline quantities` lists them'}"
         )
-    if (name in SECOND_PARTY) != bool(other):
-        raise InputError(
-            f"write {name}:NAME, naming a second {SECOND_PARTY[name][:-1]}"
-            if not other
-            else f"{name} takes no second name"
-        )
+    if name in SECOND_PARTY and not other:
+        raise InputError(f"write {name}:NAME, naming a second {SECOND_PARTY[name][:-1]}")
+    if other and name not in SECOND_PARTY:
+        raise InputError(f"{name} takes no second name")
     return replace(QUANTITIES[name], other=other)

@@ -1,22 +1,22 @@
 """A ballistic coefficient fitted to an observed decay (GOST 25645.115-84, Appendix 3)."""
 
-from datetime import datetime
-
 import numpy as np
 
+from planner.astro.civil import When, instant_of
+from planner.astro.constants import DAY_S
 from planner.astro.elements import elements_from_states
 from planner.astro.time import to_tt
+from planner.base.arrays import Floats
 from planner.base.errors import InputError
 from planner.base.progress import Progress, silent
 from planner.model import Body, Project, Satellite
-from planner.propagation import Case, propagate
+from planner.propagation import Case, Trajectory, propagate
 
 
 def fit_drag(
-    project: Project, satellite: str, until: datetime, axis_loss_km: float, *, progress: Progress = silent
+    project: Project, satellite: str, *, until: When, axis_loss_km: float, progress: Progress = silent
 ) -> Satellite:
-    """The satellite with the drag coefficient that lowers its semi-major axis by `axis_loss_km` from its
-    epoch to `until`.
+    """The satellite with the drag coefficient that loses this much semi-major axis between its epoch and `until`.
 
     The loss is measured against the same flight without drag, as a mean over the revolution around `until`. A change of
     period dP is a loss of -(2/3)·a·dP/P. A body of surfaces is replaced by a plain area and coefficient.
@@ -24,7 +24,7 @@ def fit_drag(
     original = project.satellite(satellite)
     if original.chosen_propagator != "numerical" or project.forces_on(original).atmosphere == "none":
         raise InputError(f"{satellite} needs the numerical propagator and an atmosphere before its drag can be fitted")
-    epoch_s, until_s = to_tt(original.orbit.epoch), to_tt(until)
+    epoch_s, until_s = to_tt(original.orbit.epoch), to_tt(instant_of(until))
     if not (until_s > epoch_s and 0 < axis_loss_km < 1e6):
         raise InputError("the decay should be a positive loss of height, observed after the orbit's epoch")
     body = original.body or Body.of()
@@ -32,19 +32,7 @@ def fit_drag(
 
     def axis_km(coefficient: float) -> float:
         trial = original.replace(body=body.replace(drag_coefficient=coefficient))
-        trajectory = propagate(Case.of(project, trial, (epoch_s, until_s + 86_400 / 2)), progress)
-        axis = elements_from_states(trajectory.states(np.array([until_s])), project.earth.mu_km3_s2).semi_major_axis_km[
-            0
-        ]
-        if not axis > 0:
-            return np.nan
-        period_s = min(2 * np.pi * np.sqrt(axis**3 / project.earth.mu_km3_s2), 86_400, 2 * (until_s - epoch_s))
-        states = trajectory.states(until_s + period_s * (np.arange(128) / 128 - 0.5))
-        return (
-            float(elements_from_states(states, project.earth.mu_km3_s2).semi_major_axis_km.mean())
-            if np.isfinite(states).all()
-            else np.nan
-        )
+        return _mean_axis_km(propagate(Case.of(project, trial, (epoch_s, until_s + DAY_S / 2)), progress), until_s)
 
     drag_free_km, coefficient = axis_km(0), body.drag_coefficient or 2.2
     too_small, too_large = 0.0, np.inf
@@ -52,10 +40,26 @@ def fit_drag(
         loss_km = drag_free_km - axis_km(coefficient)
         if abs(loss_km / axis_loss_km - 1) < 1e-4:
             return original.replace(body=body.replace(drag_coefficient=round(coefficient, 6)))
-        too_small, too_large = (coefficient, too_large) if loss_km < axis_loss_km else (too_small, coefficient)
-        coefficient *= min(axis_loss_km / loss_km, 100) if loss_km > 0 else 100 if loss_km <= 0 else 0
+        if loss_km < axis_loss_km:
+            too_small = coefficient
+        else:  # a NaN too: it has re-entered by then
+            too_large = coefficient
+        coefficient *= axis_loss_km / max(loss_km, axis_loss_km / 100)
         if not too_small < coefficient < too_large:
             coefficient = (too_small + too_large) / 2
         if coefficient > 1e6 or np.isnan(drag_free_km):
             break
     raise InputError(f"no drag coefficient makes {satellite} lose {axis_loss_km:g} km by then")
+
+
+def _mean_axis_km(trajectory: Trajectory, time_s: float) -> float:
+    """Over the revolution around a time; NaN if the flight ends before that does."""
+    mu_km3_s2 = trajectory.case.earth.mu_km3_s2
+
+    def axes_km(times_s: Floats) -> Floats:
+        return elements_from_states(trajectory.states(times_s), mu_km3_s2).semi_major_axis_km
+
+    if not (axis_km := axes_km(np.array([time_s]))[0]) > 0:
+        return np.nan
+    period_s = min(2 * np.pi * np.sqrt(axis_km**3 / mu_km3_s2), DAY_S, 2 * (time_s - trajectory.case.start_s))
+    return float(axes_km(time_s + period_s * (np.arange(128) / 128 - 0.5)).mean())

@@ -30,9 +30,9 @@ def circular(
         semi_major_axis_km=earth.equatorial_radius_km + height_km,
         eccentricity=0,
         inclination_deg=inclination_deg,
-        ascending_node_deg=node_deg % 360,
+        ascending_node_deg=round(node_deg % 360, 6),
         argument_of_perigee_deg=0,
-        mean_anomaly_deg=phase_deg % 360,
+        mean_anomaly_deg=round(phase_deg % 360, 6),
     )
 
 
@@ -74,19 +74,11 @@ def walker(
     """The delta pattern i: t/p/f, plane after plane."""
     if planes < 1 or satellites < 1 or satellites % planes:
         raise InputError(f"{satellites} satellites cannot be shared evenly among {planes} planes")
-    each = satellites // planes
-    return [
-        circular(
-            earth,
-            epoch,
-            height_km,
-            inclination_deg,
-            360 * plane / planes,
-            360 * (slot / each + phasing * plane / satellites),
-        )
-        for plane in range(planes)
-        for slot in range(each)
-    ]
+    per_plane, orbits = satellites // planes, []
+    for plane, slot in np.ndindex(planes, per_plane):
+        phase_deg = 360 * (slot / per_plane + phasing * plane / satellites)
+        orbits.append(circular(earth, epoch, height_km, inclination_deg, 360 * plane / planes, phase_deg))
+    return orbits
 
 
 def orbit_figures(satellite: Satellite, earth: Earth) -> tuple[float, float, float] | None:
@@ -100,14 +92,11 @@ def orbit_figures(satellite: Satellite, earth: Earth) -> tuple[float, float, flo
     if isinstance(orbit, TwoLine | Omm):
         mean = orbit.general_perturbations
         a, e = (mu * (DAY_S / mean.mean_motion_rev_day / (2 * np.pi)) ** 2) ** (1 / 3), mean.eccentricity
+    elif isinstance(orbit, Elements):
+        a, e = orbit.semi_major_axis_km, orbit.eccentricity
     else:
         with np.errstate(all="ignore"):
-            elements = (
-                keplerian(orbit)
-                if isinstance(orbit, Elements)
-                else elements_from_states(initial_state(orbit, earth, "gcrf"), mu)
-            )
-        a, e = float(elements.semi_major_axis_km), float(elements.eccentricity)
+            a, e = map(float, elements_from_states(initial_state(orbit, earth, "gcrf"), mu)[:2])
     if not 0 < a < np.inf:
         return np.nan, a * (1 - e) - radius_km, np.nan
     return 2 * np.pi * (a**3 / mu) ** 0.5, a * (1 - e) - radius_km, a * (1 + e) - radius_km
@@ -131,5 +120,6 @@ def _sized(orbit: Elements, lag: Callable[[Elements], float]) -> Elements:
 
 def _solve(rising: Callable[[float], float], low: float, high: float) -> float:
     while high - low > 1e-7:
-        low, high = (low, (low + high) / 2) if rising((low + high) / 2) > 0 else ((low + high) / 2, high)
+        middle = (low + high) / 2
+        low, high = (low, middle) if rising(middle) > 0 else (middle, high)
     return round(low, 6)

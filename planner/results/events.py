@@ -2,11 +2,12 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
+from planner.base.arguments import several
 from planner.base.arrays import Floats
 from planner.base.errors import InputError
 from planner.events import intervals
@@ -44,9 +45,9 @@ def event_windows(plan: Plan, comparisons: Sequence[Comparison], satellite: str,
     return times
 
 
-def find_events(plan: Plan, when: str | Sequence[str]) -> Table:
+def find_events(plan: Plan, when: str | Iterable[str]) -> Table:
     """One row for each interval in which all the comparisons hold, with the first one's extreme and its time."""
-    comparisons = [Comparison.parse(text) for text in ([when] if isinstance(when, str) else when)]
+    comparisons = list(map(Comparison.parse, several(when)))
     if not comparisons:
         raise InputError("give at least one comparison, such as 'height_km>500'")
     first = comparisons[0]
@@ -64,9 +65,8 @@ def find_events(plan: Plan, when: str | Sequence[str]) -> Table:
                 return first.sign * first.quantity.values(plan, satellite, station, times_s)
 
             cut = np.isin(times[:, 0], coverage[:, 0]) + 2 * np.isin(times[:, 1], coverage[:, 1])
-            parts.append(
-                np.column_stack([np.tile([index, place], (len(times), 1)), times, cut, *maxima(signed, times)])
-            )
+            owners = np.tile([index, place], (len(times), 1))
+            parts.append(np.column_stack([owners, times, cut, *maxima(signed, times)]))
     rows = np.concatenate(parts)
     codes = rows[:, [0, 1, 4]].astype(np.int64)
     columns = {

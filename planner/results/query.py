@@ -2,6 +2,7 @@
 
 import operator
 import re
+from functools import partial
 
 import numpy as np
 
@@ -27,14 +28,9 @@ def matching_rows(table: Table, query: str, sort_by: str = "", descending: bool 
             raise InputError(f"{part}{sign} needs a number") from None
     texts = [column for column in table.columns.values() if not column.spec]
     for word in _COMPARISON.sub("", query).casefold().split():
-        found = np.zeros(len(table), dtype=bool)
-        for column in texts:
-            found |= np.array([word in label.casefold() for label in column.labels], dtype=bool)[column.data]
-        keep &= found
+        keep &= np.any([column.where(partial(_contains, word)) for column in texts], axis=0)
     if satellite:
-        keep &= np.array([label == satellite for label in table.columns["satellite"].labels], dtype=bool)[
-            table.raw("satellite")
-        ]
+        keep &= table.columns["satellite"].where(lambda label: label == satellite)
     rows = np.flatnonzero(keep)
     if sort_by in table.columns:
         column = table.columns[sort_by]
@@ -44,3 +40,7 @@ def matching_rows(table: Table, query: str, sort_by: str = "", descending: bool 
             keys = np.argsort(order).astype(np.int16 if len(order) < 2**15 else np.int64)[keys]
         rows = rows[np.argsort(-keys if descending else keys, kind="stable")]
     return rows
+
+
+def _contains(word: str, label: str) -> bool:
+    return word in label.casefold()

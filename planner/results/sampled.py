@@ -1,13 +1,14 @@
 """Tables with a row for each time."""
 
-from collections.abc import Iterable, Sequence
-from datetime import datetime
+from collections.abc import Iterable
 
 import numpy as np
 
+from planner.astro.civil import When, instant_of
 from planner.astro.frames import Frame, parse_frame
-from planner.astro.time import parse_instant, to_tt, tt_from_labels
+from planner.astro.time import to_tt, tt_from_labels
 from planner.base import limits
+from planner.base.arguments import several
 from planner.base.arrays import Floats, Ints
 from planner.base.errors import InputError
 from planner.events import intervals
@@ -16,7 +17,8 @@ from planner.plan.table import TIME
 from planner.quantities import QUANTITIES, find_quantity
 from planner.quantities.registry import situation
 
-Times = Iterable[datetime | str]
+Times = When | Iterable[When]
+Names = str | Iterable[str]
 LOOK_QUANTITIES = ("azimuth_deg", "elevation_deg", "range_km", "range_rate_km_s", "look_angle_deg")
 _ROWS_AT_ONCE = 100_000  # bounds the memory of intermediate matrices
 
@@ -24,44 +26,38 @@ _ROWS_AT_ONCE = 100_000  # bounds the memory of intermediate matrices
 def sample_times(plan: Plan, step_s: float, at: Times | None, rows_each: int = 1) -> Floats:
     """The given times, or steps from the span's start through its stop. Steps keep to round times of UTC."""
     span = plan.project.span
+    start_s, stop_s = span.times_s
     if at is not None:
-        times_s = np.unique([to_tt(parse_instant(each) if isinstance(each, str) else each) for each in at])
-        if len(times_s) and not span.times_s[0] - 1e-6 <= times_s[0] <= times_s[-1] <= span.times_s[1] + 1e-6:
+        times_s = np.unique([to_tt(instant_of(each)) for each in several(at)])
+        if len(times_s) and not start_s - 1e-6 <= times_s[0] <= times_s[-1] <= stop_s + 1e-6:
             raise InputError("a time asked for lies outside the project's span")
         return times_s
     if not 0.001 <= step_s < np.inf:
         raise InputError(f"the step should be at least 0.001 s, not {step_s:g}")
     limits.check_rows(span.duration_s / step_s * max(rows_each, 1))
     offsets_s = step_s * np.arange(np.ceil((span.duration_s - 5e-4) / step_s))
-    return np.append(tt_from_labels(span.start.timestamp() + offsets_s), span.times_s[1])
+    return np.append(tt_from_labels(span.start.timestamp() + offsets_s), stop_s)
 
 
 def _rows(plan: Plan, title: str, times_s: Floats, chosen: list[tuple[int, int, Ints]], per_station: bool) -> Table:
     """A table in order of time, from (satellite, station, indices of times)."""
-    counts = [len(moments) for _, _, moments in chosen]
     moments = np.concatenate([np.empty(0, dtype=np.int64), *(moments for _, _, moments in chosen)])
-    columns = {"time": Column(times_s[moments], TIME)}
-    columns["satellite"] = Column(
-        np.repeat(np.array([each[0] for each in chosen], dtype=np.int64), counts), labels=plan.findings.names
-    )
+    pairs = np.array([each[:2] for each in chosen], dtype=np.int64).reshape(-1, 2)
+    satellites, stations = np.repeat(pairs, [len(moments) for _, _, moments in chosen], axis=0).T
+    columns = {"time": Column(times_s[moments], TIME), "satellite": Column(satellites, labels=plan.findings.names)}
     if per_station:
-        columns["station"] = Column(
-            np.repeat(np.array([each[1] for each in chosen], dtype=np.int64), counts),
-            labels=[each.name for each in plan.stations],
-        )
+        columns["station"] = Column(stations, labels=[each.name for each in plan.stations])
     return Table(title, len(moments), columns, "time").take(np.argsort(moments, kind="stable"))
 
 
 def _while_they_exist(plan: Plan, title: str, times_s: Floats) -> Table:
-    chosen = [
-        (index, 0, np.flatnonzero(plan.trajectory(each.name).covers(times_s)))
-        for index, each in enumerate(plan.satellites)
-    ]
+    covered = (plan.trajectory(each.name).covers(times_s) for each in plan.satellites)
+    chosen = [(index, 0, np.flatnonzero(exists)) for index, exists in enumerate(covered)]
     return _rows(plan, title, times_s, chosen, per_station=False)
 
 
 def look(
-    plan: Plan, *, step_s: float = 60, at: Times | None = None, visible: bool = False, columns: Sequence[str] = ()
+    plan: Plan, *, step_s: float = 60, at: Times | None = None, visible: bool = False, columns: Names = ()
 ) -> Table:
     """One row for each time, satellite and station; with `visible`, only those in view."""
     times_s = sample_times(plan, step_s, at, len(plan.satellites) * len(plan.stations) // (10 if visible else 1))
@@ -69,46 +65,41 @@ def look(
     for index, satellite in enumerate(plan.satellites):
         exists = np.flatnonzero(plan.trajectory(satellite.name).covers(times_s))
         for place, station in enumerate(plan.stations):
-            seen = (
-                intervals.contains(plan.windows(satellite.name, station.name), times_s[exists])
-                if visible
-                else slice(None)
-            )
-            chosen.append((index, place, exists[seen]))
-    return with_quantities(
-        plan, _rows(plan, "Look angles", times_s, chosen, per_station=True), [*LOOK_QUANTITIES, *columns]
-    )
+            moments = exists
+            if visible:
+                moments = exists[intervals.contains(plan.windows(satellite.name, station.name), times_s[exists])]
+            chosen.append((index, place, moments))
+    table = _rows(plan, "Look angles", times_s, chosen, per_station=True)
+    return with_quantities(plan, table, [*LOOK_QUANTITIES, *several(columns)])
 
 
-def track(plan: Plan, *, step_s: float = 60, at: Times | None = None, columns: Sequence[str] = ()) -> Table:
+def track(plan: Plan, *, step_s: float = 60, at: Times | None = None, columns: Names = ()) -> Table:
     """One row for each time and satellite: the point below it, its height, and whether it is in sunlight."""
     table = _while_they_exist(plan, "Ground track", sample_times(plan, step_s, at, len(plan.satellites)))
     orbits = np.empty(len(table), dtype=np.int64)
     for satellite, _, rows in _groups(table):
         orbits[rows] = plan.orbit_numbers(satellite, table.raw("time")[rows])
     table = table.with_columns({"orbit": Column(orbits, "d")})
-    return with_quantities(plan, table, ["latitude_deg", "longitude_deg", "height_km", "sunlit", *columns])
+    return with_quantities(plan, table, ["latitude_deg", "longitude_deg", "height_km", "sunlit", *several(columns)])
 
 
 def ephemeris(
-    plan: Plan, *, frame: Frame = "gcrf", step_s: float = 60, at: Times | None = None, columns: Sequence[str] = ()
+    plan: Plan, *, frame: Frame = "gcrf", step_s: float = 60, at: Times | None = None, columns: Names = ()
 ) -> Table:
     """One state vector for each time and satellite."""
-    frame = parse_frame(frame)
-    table = _while_they_exist(
-        plan, f"Ephemeris in {frame.upper()}", sample_times(plan, step_s, at, len(plan.satellites))
-    )
+    frame, times_s = parse_frame(frame), sample_times(plan, step_s, at, len(plan.satellites))
+    table = _while_they_exist(plan, f"Ephemeris in {frame.upper()}", times_s)
     states = np.empty((6, len(table)))
     for satellite, _, rows in _groups(table):
         states[:, rows] = plan.trajectory(satellite).states(table.raw("time")[rows], frame).T
     parts = {f"{axis}_km": Column(states[row], ".6f") for row, axis in enumerate("xyz")}
     parts |= {f"v{axis}_km_s": Column(states[row + 3], ".9f") for row, axis in enumerate("xyz")}
-    return with_quantities(plan, table.with_columns(parts), ["mass_kg", *columns])
+    return with_quantities(plan, table.with_columns(parts), ["mass_kg", *several(columns)])
 
 
-def with_quantities(plan: Plan, table: Table, names: Sequence[str]) -> Table:
+def with_quantities(plan: Plan, table: Table, columns: Names) -> Table:
     """Append quantities: at each row's time, at the highest point of a pass, or midway through a window."""
-    quantities = {each.full_name: each for each in map(find_quantity, names)}
+    quantities = {each.full_name: each for each in map(find_quantity, several(columns))}
     if not quantities:
         return table
     for each in quantities.values():
@@ -117,6 +108,8 @@ def with_quantities(plan: Plan, table: Table, names: Sequence[str]) -> Table:
                 f"{each.name} needs a station, and the rows of this table have none; use `look` or `passes`"
             )
     edges_s = [column.data for column in table.columns.values() if column.spec == TIME]
+    if "satellite" not in table.columns or not (table.when in table.columns if table.when else edges_s):
+        raise InputError("quantities need the table's satellite and times; add them before selecting columns")
     times_s = table.raw(table.when) if table.when else (edges_s[0] + edges_s[-1]) / 2
     values = {name: np.full(len(table), np.nan) for name in quantities}
     for satellite, station, rows in _groups(table):

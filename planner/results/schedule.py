@@ -10,7 +10,7 @@ from planner.base.progress import Progress, silent
 from planner.plan import Column, Plan, Table
 from planner.plan.table import TIME
 from planner.schedule.faults import all_faults
-from planner.schedule.fill import DEFAULT_TIME_LIMIT_S, Filled, fill
+from planner.schedule.fill import DEFAULT_TIME_LIMIT_S, FilledSchedule, fill
 
 
 def fill_schedule(
@@ -19,14 +19,14 @@ def fill_schedule(
     time_limit_s: float = DEFAULT_TIME_LIMIT_S,
     progress: Progress = silent,
     stop: threading.Event | None = None,
-) -> Filled:
+) -> FilledSchedule:
     """Book the experiments for the greatest sum of priorities, keeping what is pinned.
 
     Setting `stop`, like reaching the time limit, ends the search with the best schedule so far.
     """
     if not 0 < time_limit_s < 1e9:
         raise InputError(f"the time limit should be a positive number of seconds, not {time_limit_s:g}")
-    return fill(plan.rules, time_limit_s, progress, stop)
+    return fill(plan.rules, time_limit_s, progress, stop or threading.Event())
 
 
 def bookings(plan: Plan) -> Table:

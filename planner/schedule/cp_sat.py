@@ -1,33 +1,19 @@
 """The choice among candidate bookings, as a CP-SAT model."""
 
+import math
 import threading
-import time
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
 from ortools.sat.python import cp_model
 
-from planner.base.progress import Progress
-from planner.schedule.timetable import Resource, Slot, Timetable
+from planner.schedule.candidates import Candidate
+from planner.schedule.problem import Problem
+from planner.schedule.timetable import Resource, Slot
 
-
-@dataclass
-class Candidate:
-    """One possible booking somewhere in a window."""
-
-    window: Slot
-    length_ms: int
-    worth: int
-    hint_ms: int | None = None  # its start in the first schedule, if it is in that
-    follows: bool = False  # the candidate before it is its twin, and is used first
-
-
-@dataclass(frozen=True)
-class Choice:
-    slots: list[Slot] | None  # None if the search ended before it had a schedule
-    bound: float
+Variables = list[tuple[Any, Any]]  # for each candidate: its start, and whether it is used
 
 
 @dataclass(frozen=True)
@@ -41,18 +27,25 @@ class _Use:
     used: Any
 
 
-def choose(
-    candidates: list[Candidate],
-    wanted: dict[str, int],
-    timetable: Timetable,
-    time_limit_s: float,
-    progress: Progress,
-    stop: threading.Event,
-) -> Choice:
-    began = time.monotonic()
-    model = cp_model.CpModel()
+def choose(candidates: list[Candidate], problem: Problem, time_left_s: Callable[[], float]) -> tuple[list[Slot], float]:
+    """The best schedule found in the time, which may be none, and a bound on the points of any."""
+    if not candidates:
+        return [], 0
     origin_ms = min(each.window.start_ms for each in candidates)
-    variables: list[tuple[Any, Any]] = []
+    model, variables = _model(candidates, problem, origin_ms)
+    if not (solver := _solved(model, time_left_s)):
+        return [], math.inf
+    slots = [
+        each.window.at(origin_ms + solver.value(start), each.length_ms)
+        for each, (start, used) in zip(candidates, variables, strict=True)
+        if solver.value(used)
+    ]
+    return slots, solver.best_objective_bound
+
+
+def _model(candidates: list[Candidate], problem: Problem, origin_ms: int) -> tuple[cp_model.CpModel, Variables]:
+    model = cp_model.CpModel()
+    variables: Variables = []
     uses = defaultdict[Resource, list[_Use]](list)
     by_experiment = defaultdict[str, list[Any]](list)
     for candidate in candidates:
@@ -62,44 +55,38 @@ def choose(
         model.add_hint(used, candidate.hint_ms is not None)
         model.add_hint(start, first_ms if candidate.hint_ms is None else candidate.hint_ms - origin_ms)
         if candidate.follows:
-            model.add_implication(used, variables[-1][1])
-            model.add(start >= variables[-1][0] + candidate.length_ms).only_enforce_if(used)
+            twin_start, twin_used = variables[-1]
+            model.add_implication(used, twin_used)
+            model.add(start >= twin_start + candidate.length_ms).only_enforce_if(used)
         variables.append((start, used))
         by_experiment[candidate.window.experiment].append(used)
-        for resource, rest_ms in timetable.resources(candidate.window):
+        for resource, rest_ms in problem.fixed.resources(candidate.window):
             uses[resource].append(_Use(first_ms, last_ms + rest_ms, candidate.length_ms + rest_ms, start, used))
     for name, flags in by_experiment.items():
-        model.add(cp_model.LinearExpr.sum(flags) <= wanted[name])
+        model.add(cp_model.LinearExpr.sum(flags) <= problem.wanted[name])
     for cluster in (cluster for claims in uses.values() for cluster in _clusters(claims)):
         _keep_apart(model, cluster)
-    model.maximize(
-        cp_model.LinearExpr.weighted_sum([used for _, used in variables], [each.worth for each in candidates])
-    )
+    points = [each.points for each in candidates]
+    model.maximize(cp_model.LinearExpr.weighted_sum([used for _, used in variables], points))
+    return model, variables
 
-    solver = cp_model.CpSolver()
+
+def _solved(model: cp_model.CpModel, time_left_s: Callable[[], float]) -> cp_model.CpSolver | None:
+    """Search on a thread of its own, so that this one can report progress and be cancelled."""
+    solver, statuses = cp_model.CpSolver(), list[Any]()
     solver.parameters.num_workers = 8  # fewer leave out whole kinds of search, whatever the number of cores
-    solver.parameters.max_time_in_seconds = max(time_limit_s - (time.monotonic() - began), 0.01)
+    solver.parameters.max_time_in_seconds = max(time_left_s(), 0.01)
     solver.parameters.catch_sigint_signal = False
-    statuses: list[Any] = []
     search = threading.Thread(target=lambda: statuses.append(solver.solve(model)), name="schedule search")
     search.start()
     try:
-        while search.is_alive() and not stop.is_set():
-            progress(min((time.monotonic() - began) / time_limit_s, 1), "Filling the schedule")
+        while search.is_alive() and time_left_s() > 0:
             search.join(0.05)
     finally:
         while search.is_alive():
             solver.stop_search()
             search.join(0.02)
-    if statuses[0] not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-        return Choice(None, float("inf"))
-    chosen = zip(candidates, variables, strict=True)
-    slots = [
-        each.window.at(origin_ms + solver.value(start), each.length_ms)
-        for each, (start, used) in chosen
-        if solver.value(used)
-    ]
-    return Choice(slots, solver.best_objective_bound)
+    return solver if statuses[0] in (cp_model.OPTIMAL, cp_model.FEASIBLE) else None
 
 
 def _clusters(uses: list[_Use]) -> Iterator[list[_Use]]:

@@ -2,7 +2,9 @@
 
 from collections.abc import Iterator
 
+from planner.base.words import are
 from planner.events import intervals
+from planner.events.intervals import Intervals
 from planner.model import Booking, Experiment, Project
 from planner.schedule.rules import Rules
 from planner.schedule.timetable import Slot, Timetable, milliseconds
@@ -13,42 +15,39 @@ _SLACK_S = 0.002
 def own_faults(rules: Rules, slot: Slot) -> Iterator[str]:
     """What is wrong with a booking even if it were the only one."""
     experiment = rules.project.experiment(slot.experiment)
-    start_s, stop_s = (slot.start_ms / 1e3, slot.stop_ms / 1e3)
-    if not intervals.holds(intervals.of([rules.project.span.times_s]), start_s, stop_s, _SLACK_S):
+
+    def lies_in(times: Intervals) -> bool:
+        return intervals.holds(times, slot.start_ms / 1e3, slot.stop_ms / 1e3, _SLACK_S)
+
+    if not lies_in(intervals.of([rules.project.span.times_s])):
         yield "it is outside the span"
         return
-    if stop_s - start_s < experiment.duration_s - _SLACK_S:
-        yield f"it lasts {stop_s - start_s:.0f} s of the {experiment.duration_s:g} s needed"
+    if slot.length_ms / 1e3 < experiment.duration_s - _SLACK_S:
+        yield f"it lasts {slot.length_ms / 1e3:.0f} s of the {experiment.duration_s:g} s needed"
     if slot.satellite not in experiment.satellites:
         yield f"{slot.satellite} is not one of the experiment's satellites"
     if strangers := [name for name in slot.stations if name not in experiment.stations]:
-        yield f"{', '.join(strangers)} is not among the experiment's stations"
+        yield f"{are(strangers)} not among the experiment's stations"
     elif len(set(slot.stations)) < max(experiment.stations_needed, 1):
         yield f"it has {len(set(slot.stations))} of the {experiment.stations_needed} stations needed"
-    if off := [name for name in slot.stations if name not in rules.stations_on] + [slot.satellite] * (
-        slot.satellite not in rules.satellites_on
-    ):
-        yield f"{', '.join(off)} is switched off"
-        return
-    if blind := [
-        name
-        for name in slot.stations
-        if not intervals.holds(rules.visible(slot.satellite, name), start_s, stop_s, _SLACK_S)
-    ]:
-        yield f"{' and '.join(blind)} {'does' if len(blind) == 1 else 'do'} not see {slot.satellite} throughout"
-        return
-    for restriction in rules.restrictions(experiment):
-        if restriction.station in (None, *slot.stations) and not intervals.holds(
-            restriction.allowed(slot.satellite), start_s, stop_s, _SLACK_S
-        ):
-            yield restriction.fault
+    off = [name for name in slot.stations if name not in rules.stations_on]
+    if slot.satellite not in rules.satellites_on:
+        off.append(slot.satellite)
+    if off:
+        yield f"{are(off)} switched off"
+    elif blind := [name for name in slot.stations if not lies_in(rules.visible(slot.satellite, name))]:
+        yield f"{are(blind, 'does', 'do')} not see {slot.satellite} throughout"
+    else:
+        for restriction in rules.restrictions(experiment):
+            if restriction.station in (None, *slot.stations) and not lies_in(restriction.allowed(slot.satellite)):
+                yield restriction.fault
 
 
 def clash_faults(others: Timetable, slot: Slot) -> Iterator[str]:
     for (kind, name), rest_ms, other in others.clashes(slot):
         if kind == "experiment":
             yield f"it is within {rest_ms / 1e3:g} s of another booking of {name}"
-        elif other.start_ms < slot.stop_ms and slot.start_ms < other.stop_ms:
+        elif other.overlaps(slot):
             yield f"{name} is busy with {other.experiment}"
         else:
             yield f"{name} needs {rest_ms / 1e3:g} s of turnaround between this and {other.experiment}"
@@ -85,27 +84,25 @@ def windows_of(rules: Rules, experiment: Experiment) -> list[Slot]:
 
 
 def repair(rules: Rules) -> tuple[Project, list[Booking]]:
-    """Move each faulty booking to the nearest place where it is sound. Those with nowhere to go stay, and are
-    listed.
-    """
+    """Move each faulty booking to the nearest sound place. Those with nowhere to go stay, and are returned too."""
     project, stuck = rules.project, []
     bookings, timetable = list(project.bookings), timetable_of(project)
-    faulty = [index for index, faults in enumerate(all_faults(rules)) if faults]
-    for index in sorted(
-        faulty, key=lambda each: (bookings[each].pinned, project.experiment(bookings[each].experiment).priority)
-    ):
-        old = Slot.of(bookings[index])
-        experiment = project.experiment(bookings[index].experiment)
+
+    def firmness(index: int) -> tuple[bool, float]:
+        """Of two that clash, the one that is looked at first gives way."""
+        return bookings[index].pinned, project.experiment(bookings[index].experiment).priority
+
+    for index in sorted((index for index, faults in enumerate(all_faults(rules)) if faults), key=firmness):
+        booking = bookings[index]
+        old, experiment = Slot.of(booking), project.experiment(booking.experiment)
         timetable.remove(old)
         new: Slot | None = old
         if any(own_faults(rules, old)) or any(timetable.clashes(old)):
-            new = timetable.nearest_fit(
-                windows_of(rules, experiment), milliseconds(experiment.duration_s), old.start_ms
-            )
+            length_ms = milliseconds(experiment.duration_s)
+            new = timetable.nearest_fit(windows_of(rules, experiment), length_ms, old.start_ms)
         timetable.add(new or old)
+        if new and new != old:
+            bookings[index] = new.booking(pinned=booking.pinned, number=booking.number)
         if new is None or timetable.counts[experiment.name] > experiment.repeats:
-            stuck.append(bookings[index])
-        if new not in (None, old):
-            assert new
-            bookings[index] = new.booking(pinned=bookings[index].pinned, number=bookings[index].number)
+            stuck.append(booking)
     return project.replace(bookings=bookings), stuck

@@ -46,7 +46,7 @@ class Rules:
         self._opportunities: dict[Experiment, list[Opportunity]] = {}
         self.satellites_on = {each.name for each in self.project.satellites if each.enabled}
         self.stations_on = {each.name: each for each in self.project.stations if each.enabled}
-        self.simplified: set[str] = set()  # experiments with more sets of stations than were tried
+        self.simplified: set[Experiment] = set()  # those with more sets of stations than were tried
 
     def visible(self, satellite: str, station: str) -> Intervals:
         if satellite in self.satellites_on and station in self.stations_on:
@@ -73,7 +73,7 @@ class Rules:
                 usable[station] = times
             for count, (stations, times) in enumerate(_station_sets(usable, experiment.stations_needed, shortest_s)):
                 if count == MOST_STATION_SETS:
-                    self.simplified.add(experiment.name)
+                    self.simplified.add(experiment)
                     break
                 yield from (Opportunity(satellite, stations, start_s, stop_s) for start_s, stop_s in times.tolist())
 
@@ -81,47 +81,29 @@ class Rules:
         found = []
         if experiment.earliest or experiment.latest:
             first_s = to_tt(experiment.earliest) if experiment.earliest else -np.inf
-            period = np.array([[first_s, to_tt(experiment.latest) if experiment.latest else np.inf]])
-            found.append(
-                Restriction(
-                    "the earliest and latest time",
-                    "it is outside the experiment's earliest and latest time",
-                    _always(period),
-                )
-            )
+            last_s = to_tt(experiment.latest) if experiment.latest else np.inf
+            fault = "it is outside the experiment's earliest and latest time"
+            found.append(Restriction("its allowed period", fault, _always(np.array([[first_s, last_s]]))))
         if experiment.needs_control:
-            found.append(
-                Restriction(
-                    "the need for a control station",
-                    "no control station sees the satellite throughout",
-                    self._commanded,
-                )
-            )
-        for station in (self.stations_on[name] for name in experiment.stations if name in self.stations_on):
-            if station.outages:
-                up = intervals.complement(
-                    intervals.of((to_tt(each.start), to_tt(each.stop)) for each in station.outages)
-                )
-                found.append(
-                    Restriction(
-                        f"the outage of {station.name}", f"{station.name} has an outage then", _always(up), station.name
-                    )
-                )
-            if station.staffed:
-                hours = self._cached(
-                    (station.staffed, station.time_zone), partial(staffed_times, station, self.project.span)
-                )
-                found.append(
-                    Restriction(
-                        f"the staffing of {station.name}",
-                        f"{station.name} is not staffed then",
-                        _always(hours),
-                        station.name,
-                    )
-                )
+            fault = "no control station sees the satellite throughout"
+            found.append(Restriction("the need for a control station", fault, self._commanded))
+        for name in experiment.stations:
+            found += self.downtime(name)
         for condition in experiment.conditions:
             found += self._restrictions_of(condition, experiment)
         return found
+
+    def downtime(self, name: str) -> Iterator[Restriction]:
+        """A station's outages and staffed hours."""
+        if not (station := self.stations_on.get(name)):
+            return
+        if station.outages:
+            up = intervals.complement(intervals.of((to_tt(each.start), to_tt(each.stop)) for each in station.outages))
+            yield Restriction(f"the outage of {name}", f"{name} has an outage then", _always(up), name)
+        if station.staffed:
+            search = partial(staffed_times, station, self.project.span)
+            hours = self._cached((station.staffed, station.time_zone), search)
+            yield Restriction(f"the staffing of {name}", f"{name} is not staffed then", _always(hours), name)
 
     def _restrictions_of(self, condition: Condition, experiment: Experiment) -> list[Restriction]:
         name, fault = f"the condition {condition}", f"the condition {condition} does not hold"

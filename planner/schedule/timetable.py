@@ -3,12 +3,12 @@
 import math
 from bisect import bisect_left, insort
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
 from planner.astro.time import to_datetime, to_tt
-from planner.model import Booking, Project
+from planner.model import Booking, Experiment, Project
 from planner.schedule.rules import Opportunity
 
 Resource = tuple[str, str]  # "satellite", "station" or "experiment" (for its spacing), and a name
@@ -40,6 +40,14 @@ class Slot(NamedTuple):
     @property
     def length_ms(self) -> int:
         return self.stop_ms - self.start_ms
+
+    @property
+    def team(self) -> tuple[str, str, tuple[str, ...]]:
+        """Who takes part, whenever that is."""
+        return self.experiment, self.satellite, self.stations
+
+    def overlaps(self, other: "Slot") -> bool:
+        return self.start_ms < other.stop_ms and other.start_ms < self.stop_ms
 
     def booking(self, **fields: object) -> Booking:
         start, stop = (_to_the_millisecond(time_ms) for time_ms in (self.start_ms, self.stop_ms))
@@ -94,6 +102,9 @@ class Timetable:
         for resource, _ in self.resources(slot):
             del self._busy[resource][bisect_left(self._busy[resource], slot)]
 
+    def is_short(self, experiment: Experiment) -> bool:
+        return self.counts[experiment.name] < experiment.repeats
+
     def clashes(self, slot: Slot) -> Iterator[tuple[Resource, int, Slot]]:
         """Each booked slot that comes too near this one, with the resource that they share and its rest."""
         for resource, rest_ms in self.resources(slot):
@@ -115,15 +126,37 @@ class Timetable:
             from_ms = max(from_ms, stop_ms)
         return parts
 
-    def nearest_fit(self, windows: Iterable[Slot], length_ms: int, wanted_ms: int) -> Slot | None:
-        """The free slot whose start is nearest a wanted one; on a whole second of UTC if there is room."""
-        fits = []
-        for part in (part for window in windows for part in self.free_parts(window, length_ms)):
-            start_ms = min(max(wanted_ms, part.start_ms), part.stop_ms - length_ms)
-            past_ms = round(to_datetime(start_ms / 1e3).microsecond / 1e3) % 1000
-            seconds_ms = sorted((start_ms - past_ms, start_ms - past_ms + 1000), key=lambda each: abs(each - start_ms))
-            start_ms = next(
-                (each for each in seconds_ms if part.start_ms <= each <= part.stop_ms - length_ms), start_ms
-            )
-            fits.append(part.at(start_ms, length_ms))
-        return min(fits, key=lambda slot: abs(slot.start_ms - wanted_ms), default=None)
+    def earliest_fit(self, window: Slot, length_ms: int) -> Slot | None:
+        parts = self.free_parts(window, length_ms)
+        return window.at(parts[0].start_ms, length_ms) if parts else None
+
+    def book_earliest(self, experiment: Experiment, windows: Iterable[Slot]) -> list[Slot]:
+        """Fill the windows in turn until the experiment has all its repeats; return what was added."""
+        slots, length_ms = [], milliseconds(experiment.duration_s)
+        for window in windows:
+            while self.is_short(experiment) and (slot := self.earliest_fit(window, length_ms)):
+                self.add(slot)
+                slots.append(slot)
+        return slots
+
+    def nearest_fit(self, windows: Sequence[Slot], length_ms: int, wanted_ms: int) -> Slot | None:
+        """The free slot whose start is nearest a wanted one; of equals, that in the earlier listed window."""
+        reaches_ms = [max(each.start_ms - wanted_ms, wanted_ms + length_ms - each.stop_ms, 0) for each in windows]
+        best: tuple[int, int, Slot] | None = None
+        for index in sorted(range(len(windows)), key=reaches_ms.__getitem__):
+            if best and reaches_ms[index] > best[0]:
+                break
+            for part in self.free_parts(windows[index], length_ms):
+                slot = _nearest_in(part, length_ms, wanted_ms)
+                found = abs(slot.start_ms - wanted_ms), index, slot
+                best = min(best or found, found)
+        return best[2] if best else None
+
+
+def _nearest_in(part: Slot, length_ms: int, wanted_ms: int) -> Slot:
+    """On a whole second of UTC if there is room."""
+    last_ms = part.stop_ms - length_ms
+    start_ms = min(max(wanted_ms, part.start_ms), last_ms)
+    whole_ms = start_ms - round(to_datetime(start_ms / 1e3).microsecond / 1e3) % 1000
+    seconds_ms = [each for each in (whole_ms, whole_ms + 1000) if part.start_ms <= each <= last_ms]
+    return part.at(min(seconds_ms, key=lambda each: abs(each - start_ms), default=start_ms), length_ms)

@@ -10,7 +10,7 @@ from skyfield.api import load
 from skyfield.sgp4lib import TEME
 
 from planner import InputError
-from planner.astro import bodies, frames, time
+from planner.astro import bodies, civil, frames, time
 from planner.astro.elements import Keplerian, elements_from_states, states_from_elements
 from planner.model import Earth
 from tests.orekit import rows_of
@@ -20,7 +20,7 @@ SCALE = load.timescale()
 
 
 def tt(text):
-    return time.to_tt(time.parse_instant(text))
+    return time.to_tt(civil.parse_instant(text))
 
 
 @pytest.mark.parametrize(
@@ -33,7 +33,7 @@ def tt(text):
     ],
 )
 def test_tt_follows_the_published_offsets(utc, tt_minus_utc_s):
-    assert tt(utc) - (time.parse_instant(utc).timestamp() - 946_728_000) == pytest.approx(tt_minus_utc_s, abs=1e-6)
+    assert tt(utc) - (civil.parse_instant(utc).timestamp() - 946_728_000) == pytest.approx(tt_minus_utc_s, abs=1e-6)
 
 
 @given(st.datetimes(datetime(1900, 1, 1), datetime(2199, 1, 1), timezones=st.just(UTC)))
@@ -55,13 +55,13 @@ def test_times_in_a_zone_follow_daylight_saving():
     texts = time.iso_texts(tt("2026-10-25T00:30") + np.array([0.0, 3600]), paris)
     assert texts == ["2026-10-25T02:30:00.000+02:00", "2026-10-25T02:30:00.000+01:00"]
     with pytest.raises(InputError, match="clocks go forward"):
-        time.parse_instant("2026-03-29T02:30", paris)
+        civil.parse_instant("2026-03-29T02:30", paris)
 
 
 def test_a_day_of_the_year_is_a_date():
-    assert time.parse_instant("2007-064T10:34:41.4264") == datetime(2007, 3, 5, 10, 34, 41, 426400, UTC)
+    assert civil.parse_instant("2007-064T10:34:41.4264") == datetime(2007, 3, 5, 10, 34, 41, 426400, UTC)
     with pytest.raises(InputError):
-        time.parse_instant("2007-366")
+        civil.parse_instant("2007-366")
 
 
 @pytest.mark.parametrize(
@@ -133,3 +133,28 @@ def test_places_come_back_from_positions(latitude_deg, longitude_deg, height_km)
         ellipsoid.position_km(np.radians(latitude_deg), np.radians(longitude_deg), height_km)
     )
     assert (np.degrees(latitude), height) == pytest.approx((latitude_deg, height_km), abs=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("when", "utc"),
+    [
+        ("now", "2026-12-20T16:30"),
+        ("today", "2026-12-20T15:00"),  # it is already Monday there
+        ("Monday", "2026-12-20T15:00"),
+        ("tomorrow 9:15", "2026-12-22T00:15"),
+        ("sunday", "2026-12-26T15:00"),
+        ("2026-12-25 12:00", "2026-12-25T03:00"),
+        ("2026-12-25 12:00 UTC", "2026-12-25T12:00"),
+        (datetime(2026, 12, 25, 12), "2026-12-25T03:00"),
+        (np.datetime64("2026-12-25T12:00:00.000000000"), "2026-12-25T12:00"),
+    ],
+)
+def test_times_as_a_user_in_tokyo_asks_for_them(when, utc, monkeypatch):
+    monkeypatch.setattr(civil, "this_minute", lambda: datetime(2026, 12, 20, 16, 30, tzinfo=UTC))
+    assert civil.instant_of(when, ZoneInfo("Asia/Tokyo")) == datetime.fromisoformat(f"{utc}Z")
+
+
+@pytest.mark.parametrize(("today", "saturday"), [(21, 26), (25, 26), (26, 26), (27, 26)])
+def test_the_weekend_is_the_one_under_way_or_the_next(today, saturday, monkeypatch):
+    monkeypatch.setattr(civil, "this_minute", lambda: datetime(2026, 12, today, 12, tzinfo=UTC))
+    assert [each.day for each in civil.weekend(UTC)] == [saturday, saturday + 2]

@@ -64,7 +64,8 @@ def test_passes_agree_with_skyfield(kind, limit_deg):
     plan, start_s = plan_of(kind, min_elevation_deg=limit_deg)
     elevation, _, distance = sky(kind)
     expected = sampled(elevation - limit_deg)
-    assert len(expected) and plan.windows("Sat", "Site") - start_s == pytest.approx(
+    assert len(expected)
+    assert plan.windows("Sat", "Site") - start_s == pytest.approx(
         expected, abs=0.05 if kind in ("low", "polar") else 0.5
     )
     inside = [np.s_[int(start) : int(stop) + 2] for start, stop in expected]
@@ -267,7 +268,8 @@ def test_mutual_windows_agree_with_counting_each_second(at_least, control):
             stretch = np.cumsum(np.diff(seen.any(axis=0), prepend=False))
             expected &= np.isin(stretch, stretch[seen[3]])
         rows = plan.mutual.take(plan.mutual["satellite"] == name)
-        assert expected.any() and np.array_equal(
+        assert expected.any()
+        assert np.array_equal(
             intervals.contains(np.column_stack([rows.raw("start"), rows.raw("stop")]), times_s[::5]), expected
         )
     assert set(plan.mutual["stations"]) <= {"A+B+C", "A+B", "A+C", "B+C"}

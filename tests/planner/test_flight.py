@@ -201,9 +201,8 @@ def test_the_moon_hides_its_orbiter():
     behind = (np.linalg.norm(np.cross(sight, to_moon), axis=1) / pole < 1737.4) & (
         pole > np.linalg.norm(to_moon, axis=1)
     )
-    assert (
-        0.3 < behind.mean() < 0.45 and np.mean(intervals.contains(plan.windows("S", "Pole"), times_s) == behind) < 1e-3
-    )
+    assert 0.3 < behind.mean() < 0.45
+    assert np.mean(intervals.contains(plan.windows("S", "Pole"), times_s) == behind) < 1e-3
 
 
 def test_striking_the_moon_ends_the_flight():

@@ -7,8 +7,9 @@ from numba import njit
 from scipy.special import lpmv
 
 import planner
+from planner.astro.civil import parse_instant
 from planner.astro.harmonics import gradient, harmonic_table
-from planner.astro.time import parse_instant, to_tt
+from planner.astro.time import to_tt
 from planner.forces import air, shape, weather
 from planner.forces.atmospheres import cira_72, dynamic_1976, five_layer, gost
 from planner.forces.atmospheres.standard import standard_air
@@ -246,28 +247,18 @@ def test_the_fitted_coefficient_gives_the_decay_of_the_closed_form():
     """In a static atmosphere, da/dt = -ρ·B·√(μa), less the share that the air's turning takes."""
     project = low_flyer(400, atmosphere="five-layer", gravity={"degree": 0})
     density = planner.track(planner.compute(project), columns=["density_kg_m3"])["density_kg_m3"].mean()
-    loss_km = (
-        density
-        * 3.0
-        * 0.03
-        / 4
-        * 1e3
-        * math.sqrt(398600.44 * 6778)
-        * 86_400
-        * (1 - 0.494 * math.cos(math.radians(51)) / 7.669) ** 2
-    )
-    assert planner.fit_drag(project, "S", project.span.stop, loss_km).body.drag_coefficient == pytest.approx(
-        3.0, rel=0.01
-    )
+    turning_air = (1 - 0.494 * math.cos(math.radians(51)) / 7.669) ** 2
+    loss_km = density * 3.0 * 0.03 / 4 * 1e3 * math.sqrt(398600.44 * 6778) * 86_400 * turning_air
+    fitted = planner.fit_drag(project, "S", until=project.span.stop, axis_loss_km=loss_km)
+    assert fitted.body.drag_coefficient == pytest.approx(3.0, rel=0.01)
 
 
 def test_uncertainty_is_the_spread_of_flights_through_thinner_and_denser_air():
     table = planner.compute(low_flyer(uncertainty="phase")).passes
     for column, factor, sign in (("early_s", 1.41, -1), ("late_s", 0.69, 1)):  # the standard's figures near 310 km
         other = planner.compute(low_flyer(body={"drag_coefficient": 2.2 * factor})).passes
-        assert table[column][-1] > 1 and sign * (other.raw("tca") - table.raw("tca"))[-1] == pytest.approx(
-            table[column][-1], rel=0.1
-        )
+        assert table[column][-1] > 1
+        assert sign * (other.raw("tca") - table.raw("tca"))[-1] == pytest.approx(table[column][-1], rel=0.1)
 
 
 @pytest.mark.parametrize("model", ["five-layer", "dynamic-1976", "cira-72", "gost-84", "nrlmsise-00"])

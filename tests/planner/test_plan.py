@@ -137,6 +137,29 @@ def test_the_siting_map_agrees_with_real_stations(stations, apart):
         plan = planner.compute(edits.add(project, [new]))
         own_s = sum(intervals.total_s(plan.windows(name, "New")) for name in names)
         shared_s = plan.mutual["duration_s"].sum()
-        assert found.minutes_a_day[row, column] == pytest.approx(
-            (own_s - shared_s if apart else shared_s if stations else own_s) / 120, rel=1e-4, abs=1e-6
-        )
+        wanted_s = shared_s if stations else own_s
+        minutes = (own_s - shared_s if apart else wanted_s) / 120
+        assert found.minutes_a_day[row, column] == pytest.approx(minutes, rel=1e-4, abs=1e-6)
+
+
+def test_candidate_sites_are_ranked_by_their_own_passes():
+    candidates = [orbits.station("Walled", mask=[(0, 40), (180, 0)]), orbits.station("Far", 89), orbits.station("Open")]
+    plan = planner.compute(orbits.project([orbits.satellite()], candidates))
+    ranked = planner.siting_map(plan, "Sat", candidates=candidates, cell_deg=90).candidates
+    assert list(ranked) == ["Open", "Walled", "Far"]
+    for name, minutes in ranked.items():
+        assert minutes == pytest.approx(plan.passes["duration_s"][plan.passes["station"] == name].sum() / 60)
+
+
+def test_one_name_or_time_serves_where_several_may_be_given(tmp_path):
+    project = planner.load("example:demo", satellites="Relay", stations="Andover", at="2026-04-24T12:00")
+    plan = planner.compute(project)
+    assert set(plan.passes["satellite"]) == {"Relay"} and set(plan.passes["station"]) == {"Andover"}
+    peaks = planner.look(plan, at=plan.passes["tca"], columns="sunlit")
+    assert peaks["elevation_deg"] == pytest.approx(plan.passes["max_elevation_deg"], abs=1e-4) and "sunlit" in peaks
+    assert len(planner.track(plan, at=plan.passes["tca"][1])) == 1
+    assert list(dict(plan.passes.take([2, 0]).select("orbit"))["orbit"]) == list(plan.passes["orbit"][[2, 0]])
+    planner.write_table(tmp_path / "p.csv", plan.passes.take(slice(1)), time_zone="Asia/Tokyo")
+    assert (tmp_path / "p.csv").read_text().count("+09:00") == 3
+    with pytest.raises(InputError, match="before selecting columns"):
+        planner.with_quantities(plan, plan.passes.select("aos"), "sunlit")

@@ -5,8 +5,9 @@ from hypothesis import strategies as st
 from sgp4.api import Satrec
 
 import planner
+from planner.astro.civil import parse_instant
 from planner.astro.elements import elements_from_states
-from planner.astro.time import parse_instant, to_tt
+from planner.astro.time import to_tt
 from planner.model import Elements, Satellite
 from planner.model.earth import constant_sets
 from planner.propagation import Case, propagate

@@ -87,9 +87,8 @@ def test_link_quantities_along_a_pass(plan):
     assert values(plan, "downlink_doppler_rate_hz_s", seconds)[1:-1] == pytest.approx(
         np.gradient(doppler, seconds)[1:-1], abs=0.05
     )
-    assert 0 < closed.mean() < 1 and values(plan, "downlink_volume_mb", [tca]) == pytest.approx(
-        closed.sum() * 0.25 * 2e6 / 8e6, abs=0.13
-    )
+    assert 0 < closed.mean() < 1
+    assert values(plan, "downlink_volume_mb", [tca]) == pytest.approx(closed.sum() * 0.25 * 2e6 / 8e6, abs=0.13)
     assert np.isnan(values(plan, "downlink_volume_mb", [los + 60]))
     # A station's own G/T counts for the downlink alone.
     assert values(plan, "downlink_margin_db", [tca], "Far") - values(

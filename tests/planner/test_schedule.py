@@ -1,4 +1,5 @@
 import random
+import re
 import threading
 from datetime import UTC, datetime, timedelta
 from itertools import combinations
@@ -11,6 +12,8 @@ from planner.astro.time import to_datetime, to_tt
 from planner.model import Span, edits
 from planner.quantities import QUANTITIES
 from planner.schedule.faults import all_faults, repair
+from planner.schedule.problem import Problem
+from planner.schedule.reshuffle import reshuffled
 from planner.schedule.staffing import staffed_times
 from tests import orbits
 
@@ -35,9 +38,7 @@ def filled(project, **options):
 
 
 def check(project):
-    """The rules of a booking, written apart from the scheduler: geometry is sampled, and clashes are tried
-    pair by pair.
-    """
+    """The rules of a booking, apart from the scheduler: geometry is sampled, and clashes are tried pair by pair."""
     plan = planner.compute(project)
     for booking in project.bookings:
         experiment = project.experiment(booking.experiment)
@@ -49,9 +50,8 @@ def check(project):
         assert booking.satellite in experiment.satellites and set(booking.stations) <= set(experiment.stations)
         assert len(set(booking.stations)) == (experiment.at_least or len(experiment.stations))
         assert booking.duration_s == pytest.approx(experiment.duration_s, abs=1e-3)
-        assert (experiment.earliest or project.span.start) <= booking.start and booking.stop <= (
-            experiment.latest or project.span.stop
-        )
+        assert (experiment.earliest or project.span.start) <= booking.start
+        assert booking.stop <= (experiment.latest or project.span.stop)
         assert not experiment.needs_control or look("elevation_deg", "C").min() > -1e-3
         for station in map(project.station, booking.stations):
             assert look("elevation_deg", station.name).min() > station.min_elevation_deg - 1e-3
@@ -128,17 +128,48 @@ def test_two_small_bookings_beat_one_of_higher_priority():
         )
     )
     assert (result.worth, result.priority_first_worth, result.proven, check(result.project)) == (6, 5, True, 6)
-    assert result.shortfalls == {
-        "E0": "0 of 1 booked: E1 holds LEO-0 during its windows; E1 holds A during its windows"
-    }
+    cause, _, _ = result.shortfalls["E0"].partition(". ")
+    assert cause == "0 of 1 booked: E1 holds LEO-0 during its windows; E1 holds A during its windows"
+
+
+def test_repeats_are_spread_through_the_span():
+    project = filled(project_of({"repeats": 7}, days=7)).project
+    assert check(project) == 7
+    assert [(each.start - orbits.START).days for each in project.bookings] == list(range(7))
+
+
+def test_a_booking_with_other_windows_makes_way_for_one_without():
+    length_s = int(np.ptp(longest_window_s())) - 200
+    period = only_in_the_longest_window()
+    free = {"priority": 9, "duration_s": length_s, "earliest": period["earliest"]}
+    plan = planner.compute(project_of(free, {"duration_s": length_s, **period}, days=2))
+    problem = Problem(plan.rules)
+    greedy = problem.priority_first()
+    slots = reshuffled(problem, greedy, lambda: True)
+    assert problem.worth(greedy) == 9
+    assert check(problem.project.replace(bookings=[slot.booking() for slot in slots])) == 10
+
+
+@pytest.mark.parametrize(
+    ("name", "remedy", "change"),
+    [
+        ("Conference", r"if it lasted (\d+) s", lambda _old, found: {"duration_s": int(found)}),
+        ("Press day", r"without (\w+)", lambda old, found: {"stations": sorted(set(old.stations) - {found})}),
+        ("Press day", r"from (.* UTC)", lambda _old, found: {"earliest": found, "latest": None}),
+    ],
+)
+def test_a_remedy_lets_the_experiment_in_without_moving_another(name, remedy, change):
+    before = filled(planner.load("example:network"))
+    old = before.project.experiment(name)
+    changed = old.replace(**change(old, re.search(remedy, before.shortfalls[name])[1]))
+    pinned = before.project.replace(bookings=[each.replace(pinned=True) for each in before.project.bookings])
+    assert name not in filled(edits.update(pinned, name, changed)).shortfalls
 
 
 def test_a_lone_booking_takes_the_middle_of_its_window_on_a_whole_second():
     (booking,) = filled(project_of(only_in_the_longest_window())).project.bookings
-    assert (
-        to_tt(booking.start) + 150 == pytest.approx(longest_window_s().mean(), abs=0.51)
-        and booking.start.microsecond == 0
-    )
+    assert to_tt(booking.start) + 150 == pytest.approx(longest_window_s().mean(), abs=0.51)
+    assert booking.start.microsecond == 0
 
 
 def test_filling_keeps_what_is_pinned_and_moves_nothing_for_nothing():

@@ -1,6 +1,7 @@
 """A user of the window, with real mouse and key events."""
 
 from PySide6.QtCore import QPoint, QPointF, Qt
+from PySide6.QtGui import QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
@@ -8,6 +9,7 @@ from ui.desktop import prompts
 from ui.desktop.app import settle
 from ui.desktop.desk import Item
 from ui.desktop.editors.dialog import Dialog
+from ui.desktop.menus.toolbar import Toolbar
 
 LEFT, PLAIN = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
 
@@ -39,8 +41,12 @@ class Driver:
         self.wait()
 
     def do(self, action):
-        self.window.menus.actions[action].trigger()
+        self.window.commands[action].trigger()
         self.wait()
+
+    def button(self, action):
+        """Its button on the toolbar."""
+        return self.window.findChild(Toolbar).buttons[action]
 
     def click(self, widget, at=None, modifiers=PLAIN):
         QTest.mouseClick(widget, LEFT, modifiers, widget.rect().center() if at is None else point(at))
@@ -68,6 +74,12 @@ class Driver:
 
     def carry(self, source, start, target, at):
         self.drag(source, start, point(start) + QPoint(0, 15), source.mapFromGlobal(target.mapToGlobal(point(at))))
+
+    def scroll(self, widget, at, notches):
+        turn, phase = QPoint(0, 120 * notches), Qt.ScrollPhase.NoScrollPhase
+        QApplication.sendEvent(
+            widget, QWheelEvent(at, at, QPoint(), turn, Qt.MouseButton.NoButton, PLAIN, phase, False)
+        )
 
     def key(self, widget, key, modifiers=PLAIN):
         QTest.keyClick(widget, key, modifiers)

@@ -7,18 +7,19 @@ import shutil
 import sys
 import tempfile
 import time
+import traceback
 from pathlib import Path
 
 from PySide6.QtCore import QEvent, QPoint, QPointF, QSize, Qt
-from PySide6.QtGui import QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QComboBox, QDialog, QLineEdit, QMenu
 
 import planner
+from planner.formats.recognise import example_names
+from tests import orbits
 from tests.orekit import DATA
 from tests.ui.driver import LEFT, PLAIN, Driver
 from ui.desktop import prompts
-from ui.desktop.app import guard
 from ui.desktop.desk import LOG
 from ui.desktop.editors.dialog import Dialog
 from ui.desktop.editors.fields import Choice, Lines, Several, Switch, Text
@@ -28,62 +29,18 @@ from ui.drawing.application import application
 
 Key = Qt.Key
 TEXTS = [
-    "",
-    "0",
-    "1",
-    "-1",
-    "2",
-    "7",
-    "45",
-    "90",
-    "300",
-    "0.5",
-    "1e9",
-    "nan",
-    "7000",
-    "abc",
-    "=1+1",
-    "<b>x",
-    "Andover",
-    "12,5",
-    "IN78vm",
-    "2026-04-24 06:00",
-    "Asia/Tokyo",
-    "1, 2, 3",
-    "sunlit",
-    "09:30",
-]
+    "", "0", "1", "-1", "2", "7", "45", "90", "300", "0.5", "1e9", "nan", "7000", "abc", "=1+1", "<b>x", "Andover",
+    "12,5", "IN78vm", "2026-04-24 06:00", "Asia/Tokyo", "1, 2, 3", "sunlit", "09:30",
+]  # fmt: skip
 KEYS = [
-    Key.Key_Left,
-    Key.Key_Right,
-    Key.Key_Up,
-    Key.Key_Down,
-    Key.Key_Plus,
-    Key.Key_Minus,
-    Key.Key_Home,
-    Key.Key_Escape,
-    Key.Key_Return,
-    Key.Key_Space,
+    Key[f"Key_{name}"] for name in ("Left", "Right", "Up", "Down", "Plus", "Minus", "Home", "Escape", "Return", "Space")
 ]
-NEVER = (
-    "Quit",
-    "Add from CelesTrak",
-    "Update elements",
-    "Download space weather",
-    "Time limit",
-)  # nothing here may use the network
-SLOW = (
-    "30 days",
-    "7 days",
-    "Report as PDF",
-    "Start now",
-    "Follow the clock",
-    "Manual",
-    "About Sightline",
-    "Light",
-    "Dark",
-    "System",
-)
+# Nothing here may end the run, use the network or lengthen the search.
+NEVER = ("Quit", "Add from CelesTrak", "Update elements", "Download space weather", "Time limit")
+RARE = (
+    "30 days", "7 days", "Report as PDF", "Start now", "This weekend", "Follow the clock", "Manual", "About Sightline",
+    "Light", "Dark", "System", "New", "Open", *example_names(),
+)  # fmt: skip
 FILES = [*sorted((DATA / "formats").iterdir()), DATA / "format-1.toml", DATA / "density-checks.csv"]
 
 
@@ -94,10 +51,9 @@ class RandomUser(Driver):
         self.first = self.project
         self.document.replaced.connect(lambda: setattr(self, "first", self.project))
         self.desk.troubled.connect(lambda text: text.startswith("Something went wrong") and self.faults.append(text))
-        (folder / "files").mkdir()
-        self.files = [
-            Path(shutil.copy(each, folder / "files")) for each in FILES
-        ]  # saving goes back to the file that was opened
+        (folder / "files").mkdir(exist_ok=True)
+        # Copies, because saving goes back to the file that was opened.
+        self.files = [Path(shutil.copy(each, folder / "files")) for each in FILES]
         patch(prompts, "choose", lambda _parent, _question, *answers: self.chance.choice(answers))
         patch(prompts, "files_to_open", lambda *_: [self.chance.choice(self.files)])
         patch(
@@ -105,7 +61,7 @@ class RandomUser(Driver):
             "file_to_save",
             lambda _parent, _title, _stem, *extensions: folder / f"out.{self.chance.choice(extensions)}",
         )
-        patch(window.planning, "time_limit_s", lambda: 0.1)
+        patch(window.scheduling, "time_limit_s", lambda: 0.1)
 
     def act(self):
         chance = self.chance
@@ -135,19 +91,13 @@ class RandomUser(Driver):
         return QPoint(self.chance.randrange(max(widget.width(), 2)), self.chance.randrange(max(widget.height(), 2)))
 
     def _command(self):
-        name = self.chance.choice([each for each in self.window.menus.actions if each not in NEVER])
-        rare = (
-            name in SLOW
-            or name in ("New", "Open")
-            or name[0].islower()
-            or "PNG" in name
-            or ("station" in name and "Time" in name)
-        )
+        name = self.chance.choice([each for each in self.window.commands if each not in NEVER])
+        rare = name in RARE or "PNG" in name or name.startswith(("Time that", "Its own"))
         if not rare or self.chance.random() < 0.15:
-            self.window.menus.actions[name].trigger()
+            self.window.commands[name].trigger()
 
     def _history(self):
-        self.window.menus.actions[self.chance.choice(["Undo", "Undo", "Redo"])].trigger()
+        self.window.commands[self.chance.choice(["Undo", "Undo", "Redo"])].trigger()
 
     def _mouse(self):
         chance, panels = self.chance, self.panels
@@ -161,20 +111,7 @@ class RandomUser(Driver):
         at = chance.choice(targets) if targets and chance.random() < 0.5 else self._somewhere(view)
         view.describe(QPointF(at))
         if (kind := chance.random()) < 0.15:
-            turn = QPoint(0, chance.choice([-360, 120, 600]))
-            QApplication.sendEvent(
-                view,
-                QWheelEvent(
-                    QPointF(at),
-                    QPointF(at),
-                    QPoint(),
-                    turn,
-                    Qt.MouseButton.NoButton,
-                    PLAIN,
-                    Qt.ScrollPhase.NoScrollPhase,
-                    False,
-                ),
-            )
+            self.scroll(view, QPointF(at), chance.choice([-3, 1, 5]))
             return
         (QTest.mouseDClick if kind < 0.22 else QTest.mousePress)(view, LEFT, PLAIN, at)
         for _ in range(chance.choice([0, 0, 1, 3])):
@@ -274,32 +211,56 @@ class RandomUser(Driver):
         self.document.history.setIndex(0)
         assert self.project == self.first and not self.faults, self.faults[:3]
 
+    def leave_in_a_hurry(self):
+        """Do a little more, and close the window in the middle of a computation."""
+        for _ in range(20):
+            self.act()
+        self.document.edit(
+            "Fly for years", orbits.project([orbits.satellite(n=13).replace(propagator="numerical")], days=3000)
+        )
+        self.document.history.setClean()
+        assert self.desk.planner.busy and self.window.close()
+        assert not any(worker.isRunning() for worker in self.desk.workers) and not self.faults, self.faults[:3]
+        self.window.deleteLater()
+        QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+
 
 def main(actions, seed):
+    """One window lasts the whole run, so that its memory can be watched. Others are opened, used and closed."""
+    application(headless=True)
+    LOG.addHandler(logging.StreamHandler())
     with tempfile.TemporaryDirectory() as folder:
         os.environ["SIGHTLINE_HOME"] = folder
-        application(headless=True)
-        user = RandomUser(Window(QSize(1280, 720), "light"), seed, Path(folder), setattr)
-        guard(user.window)
-        LOG.addHandler(logging.StreamHandler())
-        user.window.show()
-        user.show(user.project)
-        for count in range(actions):
-            if count % 500 == 0:
-                user.verify()
-                user.show(planner.load("example:demo"))
-            if count % 5000 == 0:
-                sweep()
-                print(
-                    f"{count} actions, {int(Path('/proc/self/statm').read_text().split()[1]) // 256} MB, "
-                    f"{len(list(Path('/proc/self/task').iterdir()))} threads",
-                    flush=True,
-                )
-            user.act()
-        user.verify()
-        user.document.history.setClean()
-        assert user.window.close() and not any(worker.isRunning() for worker in user.desk.workers)
-        print(f"{actions} actions without a fault")
+
+        def arrive(own_seed):
+            user = RandomUser(Window(QSize(1280, 720), "light"), own_seed, Path(folder), setattr)
+            user.window.show()
+            user.show(planner.load("example:demo"))
+            return user
+
+        user = arrive(seed)
+        sys.excepthook = lambda _kind, error, _traceback: user.faults.append(traceback.format_exception(error))
+        try:
+            for count in range(1, actions + 1):
+                user.act()
+                if count % 500 == 0 or count == actions:
+                    user.verify()
+                    user.show(planner.load("example:demo"))
+                if count % 2500 == 0:
+                    arrive(seed + count).leave_in_a_hurry()
+                if count % 5000 == 0:
+                    sweep()
+                    print(f"{count} actions, {usage()}", flush=True)
+            user.leave_in_a_hurry()
+        finally:
+            sys.excepthook = sys.__excepthook__
+        assert not user.faults, user.faults[:3]
+        print(f"{actions} actions without a fault; with the window closed, {usage()}")
+
+
+def usage():
+    megabytes = int(Path("/proc/self/statm").read_text().split()[1]) // 256
+    return f"{megabytes} MB, {len(list(Path('/proc/self/task').iterdir()))} threads"
 
 
 if __name__ == "__main__":

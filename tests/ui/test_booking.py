@@ -83,12 +83,10 @@ def test_fill_keeps_the_pinned_and_an_edit_flags_what_it_spoils(planner_at_work)
     user.double_click(user.panels.gantt, at(user, "Talk", 100))
     user.shortcut("Ctrl+K")
     pinned = user.project.bookings[0]
-    user.click(user.window.menus.buttons["Fill the schedule"])
-    assert (
-        len(user.project.bookings) == 6
-        and pinned in user.project.bookings
-        and "proven best" in user.window.status.message.text()
-    )
+    user.click(user.button("Fill the schedule"))
+    assert len(user.project.bookings) == 6
+    assert pinned in user.project.bookings
+    assert "proven best" in user.window.status.message.text()
     user.document.edit("Move", edits.update(user.project, "Site", orbits.station(latitude=-40)))
     user.wait()
     assert len(user.project.bookings) == 6 and all(user.desk.results.faults.values())
@@ -109,15 +107,13 @@ def test_a_long_search_can_be_stopped_and_keeps_its_best(user, qtbot):
         for k in range(30)
     ]
     user.show(orbits.project(orbits.low_orbits(3), [orbits.station(turnaround_s=13)], experiments=experiments))
-    user.window.menus.actions["Fill the schedule"].trigger()
+    user.window.commands["Fill the schedule"].trigger()
     qtbot.waitUntil(user.window.status.cancel.isVisible)
     assert user.window.status.cancel.text() == "Stop and keep the best"
     user.click(user.window.status.cancel)
-    assert (
-        user.project.bookings
-        and not any(user.desk.results.faults.values())
-        and "of the bound" in user.window.status.message.text()
-    )
+    assert user.project.bookings
+    assert not any(user.desk.results.faults.values())
+    assert "of the bound" in user.window.status.message.text()
 
 
 def test_the_report_a_calendar_and_a_picture_are_exported(demo, tmp_path):

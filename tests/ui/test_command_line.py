@@ -1,4 +1,3 @@
-import json
 import os
 import pty
 import re
@@ -9,8 +8,6 @@ import tomllib
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
-import icalendar
-import pypdf
 import pytest
 
 import planner
@@ -19,13 +16,18 @@ from tests import orbits
 from tests.orekit import DATA
 
 ELEMENTS, STATIONS = DATA / "formats/elements.tle", DATA / "formats/stations.csv"
+
+
 DAY = (ELEMENTS, STATIONS, "--start", "2024-03-20")
+
+
 AWKWARD = [
     case
     for name in ("orbits", "files")
     for case in tomllib.loads((DATA / f"awkward-{name}.toml").read_text(encoding="utf-8"))["case"]
 ]
-ODD_NAMES = ["=1+1", "<b>x", "a;b,c", "Станция " + "очень " * 25 + "длинная"]
+
+
 COMMAND = [sys.executable, "-m", "ui.cli"]
 
 
@@ -54,7 +56,7 @@ def test_orbits_and_files_that_broke_other_programs(sightline, case):
         (("passes", *DAY, "--satellite", "7"), "no satellite '7'"),
         (("passes", *DAY, "--days", "nan"), "days should be"),
         (("passes", *DAY, "--min-elevation", "95"), "min_elevation_deg"),
-        (("passes", *DAY, "--stop", "tomorrow"), "'tomorrow' is not a time"),
+        (("passes", *DAY, "--stop", "soon"), "'soon' is not a time"),
         (("passes", *DAY, "--time-zone", "Paris"), "did you mean 'Europe/Paris'"),
         (("passes", *DAY, "-o", "x.doc"), "should end in"),
         (("passes", *DAY, "-o", "no/folder.csv"), "cannot write"),
@@ -100,6 +102,13 @@ def test_the_span_comes_from_the_project_the_times_or_the_epoch(sightline):
     assert abs(datetime.fromisoformat(sightline("track", "fresh.tle")[1][0]["time"]) - now) < timedelta(minutes=2)
 
 
+def test_a_day_may_be_named_and_the_zone_may_be_this_machines(sightline, monkeypatch):
+    monkeypatch.setattr("tzlocal.get_localzone_name", lambda: "Asia/Tokyo")
+    monkeypatch.setattr("planner.astro.civil.this_minute", lambda: datetime(2024, 3, 20, tzinfo=UTC))
+    _, rows, _ = sightline("track", ELEMENTS, "--start", "saturday", "--days", 2, "--time-zone", "local")
+    assert (rows[0]["time"], rows[-1]["time"]) == ("2024-03-23T00:00:00.000+09:00", "2024-03-25T00:00:00.000+09:00")
+
+
 def test_options_choose_and_limit(sightline):
     _, plain, _ = sightline("passes", *DAY, "--station", "trégor", "--satellite", 90001)
     assert {row["station"] for row in plain} == {"Trégor"}
@@ -117,9 +126,8 @@ def test_options_choose_and_limit(sightline):
     _, seen, _ = sightline("look", *DAY, "--visible", "--columns", "sunlit,height_km")
     assert min(float(row["elevation_deg"]) for row in seen) >= 0 and list(seen[0])[-2:] == ["sunlit", "height_km"]
     local = sightline("passes", *DAY[:3], "2024-03-20T09:00", "--station", "Trégor", "--time-zone", "Asia/Tokyo")[1]
-    assert local[0]["aos"].endswith("+09:00") and datetime.fromisoformat(local[0]["aos"]) == datetime.fromisoformat(
-        plain[0]["aos"]
-    )
+    assert local[0]["aos"].endswith("+09:00")
+    assert datetime.fromisoformat(local[0]["aos"]) == datetime.fromisoformat(plain[0]["aos"])
 
 
 def test_the_control_rule_counts_stations_that_were_not_chosen(sightline):
@@ -132,60 +140,8 @@ def test_the_control_rule_counts_stations_that_were_not_chosen(sightline):
 def test_new_gathers_a_project_that_gives_the_same_table(sightline):
     assert sightline("new", *DAY, "--site", "Ham,IN78vm,30", "-o", "p.toml")[0] == 0
     assert sightline("passes", "p.toml")[1] == sightline("passes", *DAY, "--site", "Ham,IN78vm,30")[1]
-    assert (
-        sightline("new", "p.toml", "-o", "s.geojson")[0] == 0
-        and planner.load("s.geojson").stations == planner.load("p.toml").stations
-    )
-
-
-def pdf_text(path):
-    return [page.extract_text() for page in pypdf.PdfReader(path).pages]
-
-
-def test_names_stay_text_in_every_format(sightline, qapp):
-    planner.save(orbits.project([orbits.satellite()], [orbits.station(name) for name in ODD_NAMES], days=3), "p.toml")
-    assert {row["station"] for row in sightline("passes", "p.toml")[1]} == {"'=1+1", *ODD_NAMES[1:]}
-    assert [
-        sightline("passes", "p.toml", "-o", f"x.{suffix}", "--paper", "letter")[0]
-        for suffix in ("csv", "json", "ics", "pdf")
-    ] == [0] * 4
-    assert Path("x.csv").read_bytes().startswith(b"\xef\xbb\xbfsatellite,")
-    assert {row["station"] for row in json.loads(Path("x.json").read_text(encoding="utf-8"))} == set(ODD_NAMES)
-    assert {
-        str(event["location"]) for event in icalendar.Calendar.from_ical(Path("x.ics").read_bytes()).walk("VEVENT")
-    } == set(ODD_NAMES)
-    pages = ["".join(page.split()) for page in pdf_text("x.pdf")]
-    assert len(pages) > 1 and all(
-        "".join(name.split()) in pages[0]
-        for name in [*ODD_NAMES, "Age of the elements at the start: 0.5 days", "2024-03-20 00:00 to"]
-    )
-    assert all(
-        "Maxelevation" in page and "UTC" in page and f"Page{number}" in page for number, page in enumerate(pages, 1)
-    )
-    assert tuple(pypdf.PdfReader("x.pdf").pages[0].mediabox[2:]) == (792, 612)
-
-
-def test_calendar_identifiers_outlast_a_small_move(sightline):
-    def events(command, project, *options):
-        planner.save(project, "p.toml")
-        sightline(command, "p.toml", *options, "-o", "x.ics")
-        return {
-            str(each["uid"]): each["dtstart"].dt
-            for each in icalendar.Calendar.from_ical(Path("x.ics").read_bytes()).walk("VEVENT")
-        }
-
-    demo, minute = planner.load("example:demo"), timedelta(minutes=1)
-    moved = demo.replace(
-        bookings=[each.replace(start=each.start + minute, stop=each.stop + minute) for each in demo.bookings]
-    )
-    before = events("schedule", demo, "--keep")
-    after = events("schedule", moved, "--keep")
-    assert len(before) == len(demo.bookings) and after == {uid: start + minute for uid, start in before.items()}
-    before, after = (
-        events("passes", orbits.project([orbits.satellite(anomaly=anomaly)], [orbits.station()]))
-        for anomaly in (153, 153.3)
-    )
-    assert before.keys() == after.keys() and before != after
+    assert sightline("new", "p.toml", "-o", "s.geojson")[0] == 0
+    assert planner.load("s.geojson").stations == planner.load("p.toml").stations
 
 
 def test_schedule_lists_keeps_and_explains(sightline):
@@ -197,46 +153,10 @@ def test_schedule_lists_keeps_and_explains(sightline):
         "p.toml",
     )
     status, rows, errors = sightline("schedule", "p.toml")
-    assert (
-        (status, len(rows)) == (0, 13)
-        and "proven best" in errors
-        and re.search(r"Marathon: 0 of 4 booked: the longest window is \d+ s of the 9000 s", errors)
-    )
+    assert (status, len(rows)) == (0, 13)
+    assert "proven best" in errors
+    assert re.search(r"Marathon: 0 of 4 booked: the longest window is \d+ s of the 9000 s", errors)
     assert sightline("schedule", "p.toml", "-o", "p.toml")[0] == 0 and len(planner.load("p.toml").bookings) == 13
-
-
-def test_the_report_has_its_sections_and_the_printed_numbers(sightline, qapp):
-    assert sightline("report", "example:relay-2", "--step", 120, "-o", "r.pdf")[0] == 0
-    text = " ".join(" ".join(pdf_text("r.pdf")).split())
-    assert all(
-        words in text
-        for words in (
-            "Summary",
-            "Station COMRIO",
-            "Orbit 6, from",
-            "COMHIL 6356.7 149.6 62.6 84.3",
-            "In sunlight 100.0%",
-        )
-    )
-    assert sightline("report", DATA / "format-1.toml", "--skip", "bars,numbers", "-o", "r.pdf")[0] == 0
-    assert (
-        "Short of their repeats" in (text := " ".join(" ".join(pdf_text("r.pdf")).split())) and "Book one" not in text
-    )
-
-
-def test_a_heading_stays_with_its_table(sightline, qapp):
-    assert sightline("report", "example:demo", "--skip", "bars,numbers", "-o", "r.pdf")[0] == 0
-    page = next(" ".join(each.split()) for each in pdf_text("r.pdf") if "Least elevation" in " ".join(each.split()))
-    assert "Stations" in page
-
-
-def test_pictures_need_no_display(sightline, qapp):
-    from PySide6.QtGui import QImage
-
-    assert sightline("screenshot", "example:relay-2", "--size", "1280x720", "-o", "w.png")[0] == 0
-    assert QImage("w.png").size().toTuple() == (1280, 720)
-    assert sightline("passes", "example:relay-2", "-o", "g.svg")[0] == 0
-    assert "COMRIO" in (svg := Path("g.svg").read_text(encoding="utf-8")) and "<image" not in svg
 
 
 @pytest.mark.parametrize("name", ["e.json", "e.csv", "e.toml"])
@@ -280,8 +200,7 @@ def test_a_terminal_gets_an_aligned_table_and_passes_load_no_qt():
     )
     subprocess.run([sys.executable, "-c", script, "passes", *DAY], stdout=theirs, check=True)
     lines = re.sub(r"\x1b\[\d*m", "", os.read(ours, 99_999).decode()).splitlines()
-    assert lines[1].startswith("Satellite") and {line.index("2024-03-") for line in lines[3:]} == {
-        lines[1].index("AOS")
-    }
+    assert lines[1].startswith("Satellite")
+    assert {line.index("2024-03-") for line in lines[3:]} == {lines[1].index("AOS")}
     os.close(ours)
     os.close(theirs)

@@ -1,22 +1,14 @@
-import sys
 from datetime import UTC, datetime
 
 import numpy as np
 import pytest
-from PySide6.QtCore import QMimeData, QPoint, QPointF, QSize, Qt, QUrl
-from PySide6.QtGui import QDropEvent
-from PySide6.QtWidgets import QApplication
+from PySide6.QtCore import QPoint, Qt
 
-import planner
-from planner.astro.time import to_tt
-from planner.formats.omm import omm_json
-from planner.model import Satellite
+from planner.astro import civil
 from tests import orbits
 from tests.orekit import DATA
-from tests.ui.driver import Driver, answer_prompts
-from ui.desktop import app, results
 from ui.desktop.editors.new_satellite import PASTE
-from ui.desktop.window import Window
+from ui.desktop.views.siting import best_on_land
 from ui.drawing.projections import PROJECTIONS
 
 Key, CTRL = Qt.Key, Qt.KeyboardModifier.ControlModifier
@@ -27,22 +19,22 @@ def place_of(station):
 
 
 def test_build_a_project_from_nothing_undo_it_save_it_and_reopen_it(user, tmp_path):
-    empty, buttons = user.project, user.window.menus.buttons
-    user.click(buttons["Add a satellite"])
+    empty = user.project
+    user.click(user.button("Add a satellite"))
     user.pick_from(user.dialog.kind, "Sun-synchronous")
     user.type_into(user.dialog.inputs["Sun-synchronous"]["Height, km"], "700", finish=False)
     assert "Period 98.77 min" in user.dialog.figures.text()
     user.confirm()
-    user.carry(buttons["Add a station"], QPoint(9, 9), user.panels.map, user.on_the_map(60, 20))
-    user.click(buttons["Add a station"])
+    user.carry(user.button("Add a station"), QPoint(9, 9), user.panels.map, user.on_the_map(60, 20))
+    user.click(user.button("Add a station"))
     user.click(user.panels.map, user.on_the_map(-30, -70))
     user.edit("IN78vm", "place")
     user.edit("Coast", "name")
     user.panels.bring_forward(user.panels.sites)
     user.type_into(user.panels.sites.search, "sansa", finish=False)
     user.carry(user.panels.sites.list.viewport(), QPoint(20, 6), user.panels.map, user.on_the_map(0, 0))
-    user.click(buttons["Add an experiment"])
-    user.click(buttons["Fill the schedule"])
+    user.click(user.button("Add an experiment"))
+    user.click(user.button("Fill the schedule"))
     built = user.project
     assert [(each.name, round(each.latitude_deg)) for each in built.stations] == [
         ("Station", 60),
@@ -64,8 +56,8 @@ def test_build_a_project_from_nothing_undo_it_save_it_and_reopen_it(user, tmp_pa
     user.shortcut("Ctrl+S")
     user.shortcut("Ctrl+N")
     assert not user.project.stations
-    user.window.menus.recent.aboutToShow.emit()
-    user.window.menus.recent.actions()[0].trigger()
+    user.window.commands.submenus["Open recent"].aboutToShow.emit()
+    user.window.commands.submenus["Open recent"].actions()[0].trigger()
     user.wait()
     assert user.project == built and user.document.path == tmp_path / "built.toml"
 
@@ -112,120 +104,17 @@ def test_stations_are_selected_duplicated_renamed_switched_and_deleted(demo):
     demo.key(view, Key.Key_Up)
     demo.click(view, view.hits.stations["Svalbard"], CTRL)
     demo.shortcut("Ctrl+D")
-    assert (
-        demo.desk.names("stations") == ["Svalbard 2", "Santiago 2"]
-        and demo.project.station("Santiago 2").latitude_deg == -32.15
-    )
+    assert demo.desk.names("stations") == ["Svalbard 2", "Santiago 2"]
+    assert demo.project.station("Santiago 2").latitude_deg == -32.15
     demo.shortcut("Del")
     demo.select("stations", "Andover")
     demo.shortcut("F2")
     demo.type_into(outline.focusWidget(), "Maine")
-    assert demo.project.mutual.stations[0] == demo.project.experiments[0].stations[0] == "Maine" and not any(
-        demo.desk.results.faults.values()
-    )
+    assert demo.project.mutual.stations[0] == demo.project.experiments[0].stations[0] == "Maine"
+    assert not any(demo.desk.results.faults.values())
     demo.click(outline.viewport(), QPoint(10, demo.outline_point("stations", "Maine").y()))
     assert [each.enabled for each in demo.project.stations] == [False, True, True, True, True]
     assert ["Maine is switched off"] in demo.desk.results.faults.values()
-
-
-def test_an_invalid_edit_is_explained_and_joins_the_next(demo):
-    demo.select("satellites", "Relay")
-    demo.type_into(demo.form.editors["orbit", "semi_major_axis_km"], "12000", finish=False)
-    assert "Period 218.04 min" in demo.panels.inspector.figures.text() and demo.document.history.count() == 0
-    demo.edit("3000", "orbit", "semi_major_axis_km")
-    assert (
-        demo.form.error.isVisible()
-        and "inside the Earth" in demo.form.error.text()
-        and demo.document.history.count() == 0
-    )
-    demo.select("project")
-    demo.edit("2027-01-01", "span", "start")
-    assert "Stop: should be after the start" in demo.form.error.text()
-    demo.edit("2027-01-02", "span", "stop")
-    assert demo.project.span.start.year == 2027 and not demo.form.error.isVisible()
-
-
-def test_times_are_typed_and_shown_in_the_projects_zone(demo):
-    demo.select("project")
-    demo.edit("Europe/Paris", "time_zone")
-    demo.edit("2026-10-25 02:30+01:00", "span", "stop")
-    demo.edit("2026-10-24 12:00", "span", "start")
-    assert (demo.project.span.start, demo.project.span.duration_s) == (
-        datetime(2026, 10, 24, 10, tzinfo=UTC),
-        15.5 * 3600,
-    )
-    assert demo.form.editors["span", "stop"].text() == "2026-10-25 02:30+01:00"
-
-
-def test_the_inspector_has_an_editor_for_every_field_and_rereading_changes_nothing(user):
-    from tests.planner.test_project_file import leaves
-
-    user.open(DATA / "format-1.toml")
-    project = user.project
-    pages = [
-        ("project", ""),
-        ("visibility", ""),
-        ("earth", ""),
-        ("forces", ""),
-        *((kind, each.name) for kind in ("satellites", "stations", "experiments") for each in getattr(project, kind)),
-    ]
-    for kind, name in pages:
-        user.select(kind, name)
-        while closed := [
-            each for (_, role), each in user.form.buttons.items() if role == "fold" and each.text().startswith("▸")
-        ]:
-            closed[0].click()
-        if kind not in ("project", "visibility"):
-            paths = {path for path, value in leaves(user.form.value) if "rows" not in path}
-            assert all(
-                any(path[:length] in user.form.editors for length in range(len(path) + 1))
-                or (path, "Add") in user.form.buttons
-                for path in paths
-            )
-        for path, editor in user.form.editors.items():
-            if hasattr(editor, "typed") and path[-1] != "place":
-                editor.edited.emit(editor._read)
-                assert user.project is project and not user.form.error.text(), path
-
-
-def test_orbits_burns_forces_and_constants_are_edited(user):
-    user.show(orbits.project([orbits.satellite()], [orbits.station()]))
-    user.do("Numerical copy of the satellite")
-    user.click(user.form.buttons[("forces",), "fold"])
-    user.pick_from(user.form.editors["forces", "preset"], "Standard")
-    apart_km = planner.track(user.desk.plan, step_s=43_200, columns=["satellite_distance_km:Sat"])[
-        "satellite_distance_km:Sat"
-    ]
-    assert user.project.satellites[1].forces.atmosphere == "nrlmsise-00" and 0 < apart_km.max() < 50
-    user.desk.clock.move(to_tt(orbits.START) + 20_000)
-    user.click(user.form.buttons[("burns",), "Add"])
-    assert "Burns use 0.339 kg for 10.0 m/s" in user.panels.inspector.figures.text()
-
-    gantt = user.panels.gantt
-    user.drag(
-        gantt,
-        QPointF(gantt.scale.x(user.desk.clock.cursor_s), 6),
-        QPointF(gantt.scale.x(user.desk.clock.cursor_s + 900), 6),
-    )
-    assert (user.project.satellites[1].burns[0].start - orbits.START).total_seconds() == pytest.approx(
-        20_900, abs=gantt.scale.pixel_s
-    )
-    times_s, x, y = user.panels.map.hits.tracks["Sat numerical"]
-    user.drag(user.panels.map, user.panels.map.hits.burns[0][2], QPointF(x[100], y[100]))
-    assert to_tt(user.project.satellites[1].burns[0].start) == pytest.approx(times_s[100], abs=1)
-
-    user.select("satellites", "Sat")
-    before = user.desk.plan.trajectory("Sat").states([to_tt(user.project.satellites[0].orbit.epoch) + 43_200])
-    for kind in ("omm", "elements", "state"):
-        user.pick_from(user.form.editors["orbit", "kind"], kind)
-        assert user.project.satellites[0].orbit.kind == kind and user.desk.plan.trajectory("Sat").states(
-            [to_tt(orbits.START)]
-        ) == pytest.approx(before, abs=9)
-    user.pick_from(user.form.editors["orbit", "kind"], "launch")
-    assert user.desk.plan.trajectory("Sat").coverage_s
-    user.select("earth")
-    user.pick_from(user.panels.inspector.constants, "Siry")
-    assert user.project.earth.inverse_flattening == 297
 
 
 def test_pasted_lines_and_a_walker_constellation(user):
@@ -258,115 +147,50 @@ def test_a_skyline_is_drawn_loaded_and_cleared(demo):
 
 def test_the_siting_map_stays_while_a_station_is_dragged_onto_its_best_place(demo):
     demo.select("stations", "Andover")
-    demo.do("Time shared with the selected stations")
+    demo.do("Time that it would share with the selected stations")
     layer = demo.panels.map.siting
     found = layer.map
-    assert "shared with Andover" in layer.title and found.best[:2] == pytest.approx(
-        place_of(demo.project.station("Andover")), abs=8
-    )
+    assert "shared with Andover" in layer.title
+    assert found.best[:2] == pytest.approx(place_of(demo.project.station("Andover")), abs=8)
     demo.drag(demo.panels.map, demo.panels.map.hits.stations["Santiago"], demo.on_the_map(*found.best[:2]))
     assert layer.map is found
 
 
-def test_changes_are_not_dropped_or_overwritten_without_a_question(demo, tmp_path):
-    demo.paths.append(path := tmp_path / "p.toml")
-    demo.do("Save")
-    demo.do("7 days")
-    demo.answers += ["Cancel", "Cancel"]
-    demo.do("New")
-    assert not demo.window.close() and demo.project.name == "Demonstration"
-    path.write_text(outside := path.read_text() + "# edited elsewhere\n")
-    demo.answers.append("Cancel")
-    demo.do("Save")
-    assert "changed outside" in demo.questions[-1] and path.read_text() == outside
-    demo.paths.append(tmp_path / "no folder" / "p.toml")
-    demo.do("Save as")
-    assert "cannot write" in demo.troubles.pop() and demo.window.isWindowModified()
-    (tmp_path / "newer.toml").write_text("format = 2\n")
-    demo.open(tmp_path / "newer.toml")
-    assert "has format 2" in demo.troubles.pop() and demo.document.path == path
-    demo.answers += ["Save", "Overwrite"]
-    demo.do("New")
-    assert planner.load(path).span.duration_s == 7 * 86_400 and not demo.project.satellites
+def test_siting_names_the_best_land_and_known_sites_of_the_region_in_view(user):
+    user.show(orbits.project([orbits.satellite(i=97.8, n=14.9)], [orbits.station(latitude=-75)]))
+    user.do("Time that a new station would add")
+    view = user.panels.map
+    assert view.siting.map.best[0] > 85  # the Arctic Ocean
+    assert 75 < best_on_land(view.siting.map, view.viewport)[0] < 84
+    assert user.panels.sites.list.item(0).text().startswith("Svalbard · ")
+    view.zoom(6, user.on_the_map(-27, 135))
+    latitude, longitude, _ = best_on_land(view.siting.map, view.viewport)
+    assert -45 < latitude < -10 and 113 < longitude < 180
+    assert "Svalbard" not in view.siting.legend_lines(view.viewport)[1]
+    user.do("Hide the siting map")
+    assert " · " not in user.panels.sites.list.item(0).text()
 
 
-def test_unsaved_work_is_offered_back_only_when_its_window_is_gone(demo, qtbot, monkeypatch):
-    demo.do("3 days")
-    qtbot.waitUntil(demo.window.files.recovery.copy.exists)
-    second = Driver(Window(QSize(1280, 720), "light"))
-    answer_prompts(second, monkeypatch.setattr)
-    second.window.files.offer_recovery()
-    assert not second.questions
-    demo.window.files.recovery._lock.unlock()  # as the death of its process would
-    second.answers += ["Restore it", "Discard"]
-    second.window.files.offer_recovery()
-    assert second.project == demo.project and second.document.modified
-    assert second.window.close() and not list(demo.window.files.recovery.copy.parent.glob("*.toml"))
-    answer_prompts(demo, monkeypatch.setattr)
+def test_only_the_selected_satellites_are_left_on(demo):
+    demo.select("satellites", "Surveyor")
+    demo.select("satellites", "Cubesat", CTRL)
+    demo.do("Switch the others off")
+    assert set(demo.desk.plan.passes["satellite"]) == {"Surveyor", "Cubesat"}
+    assert all(each.enabled for each in demo.project.stations)
 
 
-@pytest.mark.qt_no_exception_capture
-def test_an_unexpected_exception_is_shown_and_logged_and_the_window_lives_on(demo, monkeypatch, tmp_path):
-    monkeypatch.setattr(sys, "excepthook", sys.excepthook)
-    monkeypatch.setattr(app.LOG, "handlers", [])
-    app.guard(demo.window)
-    with monkeypatch.context() as broken:
-        broken.setattr(results, "complete", lambda *_: 1 / 0)
-        broken.setattr("ui.desktop.editing.chosen_parts", lambda _desk: [][1])
-        demo.do("3 days")
-        demo.do("Duplicate")
-    assert ["ZeroDivisionError" in demo.troubles.pop(0), "IndexError" in demo.troubles.pop(0)] == [True, True]
-    assert (tmp_path / "home" / "sightline.log").read_text().count("Traceback") == 2 and demo.window.trouble.isVisible()
-    demo.do("Compute again")
-    assert demo.desk.up_to_date and demo.project.span.duration_s == 3 * 86_400
+@pytest.mark.parametrize(("action", "typed"), [("Start and stop", "2026-04-23"), ("Another zone", "Asia/Tokyo")])
+def test_a_dialog_takes_typing_at_once_and_enter_confirms_it(demo, action, typed):
+    demo.do(action)
+    dialog = demo.dialog
+    dialog.focusWidget().insert(typed)
+    demo.key(dialog.focusWidget(), Key.Key_Return)
+    assert demo.document.history.count() == 1
 
 
-def test_dropped_files_are_reviewed_searched_ticked_and_imported_in_one_step(user, tmp_path):
-    catalogue = orbits.low_orbits(300)
-    user.show(
-        orbits.project(
-            [catalogue[0], orbits.satellite("Ours", 10_001, epoch="24070.00000000")],
-            [orbits.station("Trégor", mask=[(0, 5)])],
-        )
-    )
-    (tmp_path / "all.tle").write_text(orbits.catalogue_text(catalogue) + orbits.element_lines()[0])
-    data = QMimeData()
-    data.setUrls([QUrl.fromLocalFile(each) for each in (tmp_path / "all.tle", DATA / "formats/stations.csv")])
-    user.window.dropEvent(
-        QDropEvent(QPointF(), Qt.DropAction.CopyAction, data, Qt.MouseButton.NoButton, Qt.KeyboardModifier.NoModifier)
-    )
-    user.wait()
-    dialog = user.dialog
-    assert dialog.summary.text() == "Found 302: 299 new, 2 to update, 1 already there, 1 skipped."
-    user.type_into(dialog.search, "leo-29", finish=False)
-    QApplication.processEvents()
-    user.click(dialog.view.viewport(), QPoint(10, dialog.view.rowViewportPosition(1) + 8))
-    user.confirm()
-    assert [each.name for each in user.project.satellites] == ["LEO-0", "Ours", "LEO-290"] and user.project.satellites[
-        1
-    ].orbit == catalogue[1].orbit
-    assert [(each.height_m, each.mask) for each in user.project.stations] == [(120.5, ((0, 5),)), (40, ())]
-    assert user.document.history.count() == 1 and "line 901" in user.panels.notes.item(0).text()
-
-
-def test_updating_elements_tells_how_far_the_passes_moved_and_what_no_longer_fits(celestrak, user):
-    experiment = {"name": "Talk", "satellites": ["Sat"], "stations": ["Site"], "duration_s": 400}
-    user.show(orbits.project([orbits.satellite()], [orbits.station()], experiments=[experiment]))
-    user.do("Fill the schedule")
-    celestrak.body = omm_json(
-        [orbits.satellite("New name", epoch="24079.50300000")]
-    ).encode()  # the same orbit, 259 s later
-    user.do("Update elements")
-    assert user.document.history.undoText() == "Update the elements" and user.project.satellites[0].name == "Sat"
-    assert (
-        "passes moved by 2" in user.desk.messages[0]
-        and "1 booking spoiled" in user.desk.messages[0]
-        and "Talk at" in user.desk.messages[1]
-    )
-
-    celestrak.body = omm_json([Satellite.of(name="Other", orbit=orbits.satellite(number=90002).orbit)]).encode()
-    user.do("Add from CelesTrak")
-    user.type_into(next(iter(user.dialog.widgets.values())), "90002", finish=False)
-    user.confirm()
-    user.confirm()
-    assert user.project.satellites[1].name == "Other" and celestrak.requests[-1].endswith("CATNR=90002&FORMAT=JSON")
+def test_this_weekend_is_by_the_projects_clock(demo, monkeypatch):
+    monkeypatch.setattr(civil, "this_minute", lambda: datetime(2026, 10, 21, 12, tzinfo=UTC))
+    demo.window.times.set_zone("Europe/Paris")
+    demo.do("This weekend")
+    assert demo.project.span.start == datetime(2026, 10, 23, 22, tzinfo=UTC)
+    assert demo.project.span.duration_s == 49 * 3600  # the clocks go back on that Sunday

@@ -1,3 +1,5 @@
+from datetime import timedelta
+
 import pytest
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QFocusEvent
@@ -25,10 +27,21 @@ def test_closing_during_a_long_computation_ends_it(user):
 
 def test_a_station_that_was_just_deleted_cannot_be_selected(demo):
     demo.select("stations", "Santiago")
-    demo.window.menus.actions["Delete"].trigger()
+    demo.window.commands["Delete"].trigger()
     demo.desk.select(Item("stations", "Santiago"))  # as a click on the results that are still shown would
     demo.wait()
     assert demo.desk.selection == () and not demo.troubles
+
+
+def test_a_burn_that_was_just_deleted_is_not_under_the_pointer(user):
+    burn = {"start": orbits.START + timedelta(minutes=9), "delta_v_km_s": 0.01}
+    user.show(orbits.project([orbits.satellite().replace(body={"mass_kg": 9}, burns=[burn])]))
+    view = user.panels.map
+    at = view.hits.burns[0][2]
+    assert view.describe(at).startswith("Burn 1")
+    view.setUpdatesEnabled(False)
+    user.do("Delete")
+    assert "Burn" not in view.describe(at)
 
 
 def test_a_table_that_gains_the_focus_chooses_nothing(demo):

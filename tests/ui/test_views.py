@@ -5,35 +5,23 @@ from datetime import UTC, datetime
 import numpy as np
 import pytest
 from PySide6.QtCore import QLocale, QPoint, QPointF, Qt
-from PySide6.QtGui import QColor, QWheelEvent
-from PySide6.QtWidgets import QApplication, QLabel, QTextBrowser
+from PySide6.QtGui import QColor
+from PySide6.QtWidgets import QApplication, QComboBox, QLabel, QTextBrowser
 
 import planner
-from planner.astro.time import time_zone, to_tt
+from planner.astro.civil import time_zone
+from planner.astro.time import to_tt
 from planner.formats.recognise import example_names
 from tests import orbits
 from tests.orekit import DATA
 from ui.desktop import results
 from ui.desktop.desk import Item
+from ui.desktop.views.gantt_bar import MutualMenu
 from ui.drawing.bars import Scale, ticks
 from ui.drawing.projections import PROJECTIONS
 from ui.drawing.theme import LIGHT
 
 Key = Qt.Key
-
-
-def scroll(widget, at, notches):
-    event = QWheelEvent(
-        at,
-        at,
-        QPoint(),
-        QPoint(0, 120 * notches),
-        Qt.MouseButton.NoButton,
-        Qt.KeyboardModifier.NoModifier,
-        Qt.ScrollPhase.NoScrollPhase,
-        False,
-    )
-    QApplication.sendEvent(widget, event)
 
 
 def table_page(user, key="passes"):
@@ -66,40 +54,34 @@ def test_a_table_sorts_filters_picks_copies_and_exports_what_it_shows(demo, tmp_
         header.viewport(), QPoint(header.sectionViewportPosition(page.model.names.index("max_elevation_deg")) + 20, 8)
     )
     shown = page.chosen_table()
-    assert (
-        set(shown["satellite"]) == {"Surveyor"}
-        and shown["max_elevation_deg"][0] > 20
-        and np.all(np.diff(shown["max_elevation_deg"]) >= 0)
-    )
+    assert set(shown["satellite"]) == {"Surveyor"}
+    assert shown["max_elevation_deg"][0] > 20
+    assert np.all(np.diff(shown["max_elevation_deg"]) >= 0)
     for row, modifiers in ((1, Qt.KeyboardModifier.NoModifier), (3, Qt.KeyboardModifier.ShiftModifier)):
         demo.click(page.view.viewport(), page.view.visualRect(page.model.index(row, 1)).center(), modifiers)
     assert (demo.desk.satellite, demo.desk.clock.cursor_s) == ("Surveyor", shown.raw("tca")[3])
     demo.key(page.view, Key.Key_C, Qt.KeyboardModifier.ControlModifier)
     assert [len(line.split("\t")) for line in QApplication.clipboard().text().splitlines()] == [12] * 4
 
-    demo.window.planning.set_zone("Asia/Tokyo")
+    demo.window.times.set_zone("Asia/Tokyo")
     page.hidden_columns.add("orbit")
     page.add_quantity("downlink_margin_db")
     demo.wait()
     demo.paths.append(tmp_path / "some.csv")
     demo.do("The table in front")
     rows = list(csv.DictReader((tmp_path / "some.csv").open()))
-    assert (
-        len(rows) == len(shown)
-        and rows[0]["aos"].endswith("+09:00")
-        and "orbit" not in rows[0]
-        and float(rows[0]["downlink_margin_db"])
-    )
+    assert len(rows) == len(shown)
+    assert rows[0]["aos"].endswith("+09:00")
+    assert "orbit" not in rows[0]
+    assert float(rows[0]["downlink_margin_db"])
 
 
 def test_zooming_one_timeline_moves_all_and_resamples_the_curves(demo):
     panels, middle_s = demo.panels, demo.desk.plan.windows("Relay", "Fucino")[1].mean()
-    scroll(panels.eclipses, QPointF(panels.eclipses.scale.x(middle_s), 30), 18)
+    demo.scroll(panels.eclipses, QPointF(panels.eclipses.scale.x(middle_s), 30), 18)
     demo.wait()
-    assert (
-        len({view.scale for view in (panels.gantt, panels.plots, panels.eclipses, panels.axis)}) == 1
-        and panels.gantt.scale.pixel_s < 3
-    )
+    assert len({view.scale for view in (panels.gantt, panels.plots, panels.eclipses, panels.axis)}) == 1
+    assert panels.gantt.scale.pixel_s < 3
     curve = next(each for each in panels.plots.curves["elevation_deg"] if each.station == "Fucino")
     assert np.nanmax(np.diff(curve.times_s)) <= panels.plots.scale.pixel_s
     before = demo.desk.clock.view_s
@@ -111,13 +93,13 @@ def test_zooming_one_timeline_moves_all_and_resamples_the_curves(demo):
 
 def test_playing_stepping_and_following_the_clock(demo, qtbot):
     clock = demo.desk.clock
-    demo.click(demo.window.menus.buttons["Play"])
+    demo.click(demo.button("Play"))
     qtbot.waitUntil(lambda: clock.cursor_s > clock.span_s[0] + 5)
-    demo.click(demo.window.menus.buttons["Play"])
+    demo.click(demo.button("Play"))
     assert not clock.playing
     demo.shortcut("Alt+Right")
     assert demo.desk.pick.start_s <= clock.cursor_s <= demo.desk.pick.stop_s
-    demo.click(demo.window.menus.buttons["Follow the clock"])
+    demo.click(demo.button("Follow the clock"))
     assert clock.following and clock.cursor_s == pytest.approx(to_tt(datetime.now(UTC)), abs=30)
 
 
@@ -131,10 +113,6 @@ def test_a_click_on_a_track_or_an_eclipse_chooses_it(demo):
 
 
 def test_the_mutual_rule_and_the_rows_can_be_changed(demo):
-    from PySide6.QtWidgets import QComboBox
-
-    from ui.desktop.views.gantt_bar import MutualMenu
-
     before, menu = demo.row("Mutual").note, demo.panels.gantt_bar.findChild(MutualMenu)
     for text in ("Santiago", "Any 2 of them", "Only passes that a control station sees"):
         menu.fill()
@@ -150,6 +128,27 @@ def test_the_mutual_rule_and_the_rows_can_be_changed(demo):
     assert [each.label for each in demo.panels.gantt.rows[:4]] == demo.desk.plan.findings.names
 
 
+def test_one_station_with_several_satellites_starts_with_a_row_for_each(user):
+    user.show(orbits.project(orbits.low_orbits(3), [orbits.station()]))
+    assert [each.label for each in user.panels.gantt.rows] == ["LEO-0", "LEO-1", "LEO-2"]
+    user.open("example:demo")
+    assert user.panels.gantt.rows[0].label == "Andover"
+
+
+def test_an_outage_is_drawn_and_what_it_rules_out_is_marked(user):
+    user.open("example:network")
+    gantt, tuesday_s = user.panels.gantt, to_tt(datetime(2026, 4, 28, 11, tzinfo=UTC))
+    picture = gantt.grab().toImage()
+
+    def shades(station):
+        at = user.on_the_gantt(station, tuesday_s).toPoint()
+        return len({picture.pixel(at + QPoint(x, 0)) for x in range(-4, 4)})
+
+    assert shades("Goonhilly") > 1 == shades("Andover")
+    assert "Goonhilly has an outage" in gantt.describe(user.on_the_gantt("Goonhilly", tuesday_s))
+    assert [row.label for row in gantt.rows if row.alarm] == ["Press day", "Conference"]
+
+
 def test_a_quantity_can_be_searched_for_plotted_and_shown_as_events(demo):
     for action, limit in (("Plot a quantity", None), ("Add an event row", "3000")):
         demo.do(action)
@@ -158,11 +157,8 @@ def test_a_quantity_can_be_searched_for_plotted_and_shown_as_events(demo):
             demo.type_into(demo.dialog.limit, limit, finish=False)
         demo.confirm()
     assert demo.panels.plots.curves["height_km"][0].values.max() == pytest.approx(4150, abs=30)
-    assert len(demo.row("height_km>3000").times) == len(
-        planner.find_events(demo.desk.plan, "height_km>3000").take(
-            planner.find_events(demo.desk.plan, "height_km>3000")["satellite"] == "Relay"
-        )
-    )
+    events = planner.find_events(demo.desk.plan, "height_km>3000")
+    assert len(demo.row("height_km>3000").times) == sum(events["satellite"] == "Relay")
 
 
 @pytest.mark.parametrize("name", PROJECTIONS)
@@ -201,7 +197,7 @@ def test_lines_break_at_the_edge_of_the_map():
 def test_the_time_axis_repeats_the_hour_that_the_clocks_repeat():
     start_s = to_tt(datetime(2026, 10, 24, 22, tzinfo=UTC))
     assert [label for _, label, _ in ticks(Scale(start_s, start_s + 4 * 3600, 0, 400), time_zone("Europe/Paris"))] == [
-        "25 Oct",
+        "Sun 25 Oct",
         "01:00",
         "02:00",
         "02:00",
@@ -232,13 +228,13 @@ def test_a_newer_request_wins_and_cancel_keeps_the_old_results(demo, monkeypatch
         return complete(project, reuse, progress)
 
     monkeypatch.setattr(results, "complete", slowly)
-    demo.window.planning.set_span(days=3)
+    demo.window.times.set_span(days=3)
     qtbot.waitUntil(demo.window.status.cancel.isVisible)
     assert "updating" in demo.window.status.summary.text()
     demo.click(demo.window.status.cancel)
     assert demo.desk.results is first and "out of date" in demo.window.status.summary.text()
     for days in (7, 2):
-        demo.window.planning.set_span(days=days)
+        demo.window.times.set_span(days=days)
     gate.set()
     demo.wait()
     assert demo.desk.up_to_date and demo.desk.plan.project.span.duration_s == 2 * 86_400
@@ -248,11 +244,9 @@ def test_a_catalogue_shows_the_chosen_satellite_first_and_has_one_track(user):
     sizes = []
     user.desk.planned.connect(lambda: sizes.append(user.desk.plan and len(user.desk.plan.satellites)))
     user.show(orbits.project(orbits.low_orbits(400), orbits.network(3)))
-    assert (
-        sizes == [None, 1, 400]
-        and list(user.panels.map.hits.tracks) == ["LEO-0"]
-        and len(user.panels.map.hits.satellites[1]) == 400
-    )
+    assert sizes == [None, 1, 400]
+    assert list(user.panels.map.hits.tracks) == ["LEO-0"]
+    assert len(user.panels.map.hits.satellites[1]) == 400
 
 
 def test_names_are_never_markup_and_a_comma_locale_changes_nothing(user):

@@ -8,7 +8,7 @@ import typer
 
 import planner
 from planner.base.errors import InputError
-from ui.cli.options import Inputs, Paper, RequiredOutput, command, option, warning
+from ui.cli.options import Inputs, Paper, RequiredOutput, comma_separated, command, option, warning
 
 DEMONSTRATION = "example:demo"
 
@@ -62,7 +62,7 @@ def report(
     from ui.report import chosen_sections, write_report
 
     extension(output, "pdf")
-    sections = chosen_sections([name.strip() for text in skip or () for name in text.split(",")])
+    sections = chosen_sections(comma_separated(skip))
     project = inputs.load()
     require(project, "satellites")
     plan = computed(project)
@@ -101,7 +101,7 @@ def fetch(
         raise InputError("space weather goes into a .csv file of its own, or into a .toml project")
     with progress_bar() as progress:
         found = list(map(celestrak.Session(address, progress).download, what))
-    for text in (text for each in found for text in (*each.warnings, *each.skipped)):
+    for text in (text for each in found for text in each.messages):
         warning(text)
     project = planner.Project.of()
     satellites = merge.distinct(

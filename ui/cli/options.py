@@ -3,8 +3,9 @@
 import inspect
 import os
 import sys
-from collections.abc import Callable
-from dataclasses import dataclass, fields
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, fields, is_dataclass
+from datetime import datetime
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, TypeVar
 
@@ -24,14 +25,33 @@ def option(name: str, metavar: str, text: str, panel: str | None = None, *aliase
     return typer.Option(name, *aliases, metavar=metavar, help=text, rich_help_panel=panel, show_default=False)
 
 
-Output = Annotated[
-    Path | None, option("--output", "FILE", "Write a file; its extension chooses the format.", None, "-o")
-]
 RequiredOutput = Annotated[Path, option("--output", "FILE", "The file to write.", None, "-o")]
-Columns = Annotated[list[str] | None, option("--columns", "A,B", "Further quantities to append.")]
-Step = Annotated[float, option("--step", "S", "Seconds between rows; 60 unless given.")]
-At = Annotated[list[str] | None, option("--at", "T", "Only at this time; repeatable.")]
 Paper = Annotated[str, option("--paper", "a4|letter", "For a PDF; A4 unless given.")]
+
+
+@dataclass
+class Listing:
+    """Where a table goes, and what is added to it."""
+
+    output: Annotated[
+        Path | None, option("--output", "FILE", "Write a file; its extension chooses the format.", None, "-o")
+    ] = None
+    columns: Annotated[list[str] | None, option("--columns", "A,B", "Further quantities to append.")] = None
+    paper: Paper = "a4"
+
+    def quantities(self) -> list[str]:
+        """Those asked for, checked before any work is done."""
+        if not (names := comma_separated(self.columns)):
+            return []
+        from planner.quantities import find_quantity
+
+        return [find_quantity(name).full_name for name in names]
+
+
+@dataclass
+class Sampling:
+    step: Annotated[float, option("--step", "S", "Seconds between rows; 60 unless given.")] = 60
+    at: Annotated[list[str] | None, option("--at", "T", "Only at this time; repeatable.")] = None
 
 
 @dataclass
@@ -44,11 +64,13 @@ class Inputs:
             show_default=False,
         ),
     ] = None
-    start: Annotated[str | None, option("--start", "T", "ISO 8601; a bare date is midnight.", "Span")] = None
+    start: Annotated[
+        str | None, option("--start", "T", "ISO 8601, or today, tomorrow, saturday…; a day is its midnight.", "Span")
+    ] = None
     stop: Annotated[str | None, option("--stop", "T", "The end of the span.", "Span")] = None
     days: Annotated[float | None, option("--days", "N", "The length of the span.", "Span")] = None
     time_zone: Annotated[
-        str | None, option("--time-zone", "ZONE", "For times given and shown, such as Europe/Paris.", "Span")
+        str | None, option("--time-zone", "ZONE", "For times given and shown, such as Europe/Paris, or local.", "Span")
     ] = None
     satellite: Annotated[
         list[str] | None, option("--satellite", "NAME", "Keep only this name or number; repeatable.", "Inputs")
@@ -70,7 +92,7 @@ class Inputs:
         str | None, option("--encoding", "NAME", "Of files that are not Unicode, such as cp1250.", "Inputs")
     ] = None
 
-    def load(self, at: list[str] | None = None, *, warn: Callable[[str], None] | None = None) -> "Project":
+    def load(self, at: Sequence[datetime] = (), *, warn: Callable[[str], None] | None = None) -> "Project":
         masks = {}
         for text in self.mask or ():
             # Either side may hold an equals sign; the file is the part that exists.
@@ -84,7 +106,7 @@ class Inputs:
             start=self.start,
             stop=self.stop,
             days=self.days,
-            at=at or (),
+            at=at,
             satellites=self.satellite or (),
             stations=self.station or (),
             sites=self.site or (),
@@ -97,25 +119,29 @@ class Inputs:
         )
 
 
+def comma_separated(texts: list[str] | None) -> list[str]:
+    return [name.strip() for text in texts or () for name in text.split(",") if name.strip()]
+
+
 def warning(text: object) -> None:
     sys.stderr.write(f"sightline: warning: {text}\n")
 
 
 def command(function: Command) -> Command:
-    """Register a command. If its first parameter is an `Inputs`, that stands for all the shared options."""
-    own = list(inspect.signature(function).parameters.values())
+    """Register a command. A parameter whose type is a dataclass stands for all the options in that."""
+    own = inspect.signature(function).parameters.values()
+    groups: dict[str, Any] = {each.name: each.annotation for each in own if is_dataclass(each.annotation)}
 
     def call(**values: Any) -> None:
+        for name, group in groups.items():
+            values[name] = group(**{each.name: values.pop(each.name) for each in fields(group)})
         try:
-            if own and own[0].annotation is Inputs:
-                function(Inputs(**{each.name: values.pop(each.name) for each in fields(Inputs)}), **values)
-            else:
-                function(**values)
+            function(**values)
         except BrokenPipeError:  # the reader has all that it wants, which is no failure
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
-    shared = list(inspect.signature(Inputs).parameters.values())
-    parameters = [*own[1:], *shared] if own and own[0].annotation is Inputs else own
+    parameters = [each for each in own if each.name not in groups]
+    parameters += [each for group in reversed(groups.values()) for each in inspect.signature(group).parameters.values()]
     call.__signature__ = inspect.Signature([each.replace(kind=each.KEYWORD_ONLY) for each in parameters])  # type: ignore[attr-defined]
     call.__annotations__ = {each.name: each.annotation for each in parameters}
     call.__doc__ = function.__doc__

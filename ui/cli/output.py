@@ -1,13 +1,13 @@
 """Computing with progress, and putting tables where the user asked."""
 
 import sys
+import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from datetime import UTC, tzinfo
 from functools import cache
-from pathlib import Path
 
-from planner.astro.time import time_zone
+from planner.astro.civil import time_zone
 from planner.base.compiled import on_compilation
 from planner.base.errors import InputError
 from planner.base.progress import Progress, silent
@@ -15,7 +15,7 @@ from planner.formats.tables import csv_chunks
 from planner.model import Project
 from planner.plan import Plan, Table, compute
 from planner.plan.compute import check_size
-from ui.cli.options import Inputs, warning
+from ui.cli.options import Inputs, Listing, warning
 
 BATCH = 500  # satellites; a catalogue's rows are written batch by batch
 TABLE_FORMATS = ("csv", "json", "pdf", "ics", "toml", "png", "svg")
@@ -36,8 +36,6 @@ def progress_bar() -> Iterator[Progress]:
     if not sys.stderr.isatty():
         yield silent
         return
-    import time
-
     from rich.console import Console
     from rich.progress import Progress as Bar
 
@@ -100,18 +98,11 @@ def in_batches(project: Project, make: Callable[[Plan], Table], *, together: boo
         warning(f"{stale - _MOST_NOTES:,} more satellites have elements far from the span")
 
 
-def emit(
-    tables: Iterable[Table],
-    project: Project,
-    inputs: Inputs,
-    output: Path | None,
-    paper: str = "a4",
-    view: str = "Gantt",
-) -> None:
+def emit(tables: Iterable[Table], project: Project, inputs: Inputs, listing: Listing, view: str) -> None:
     """Write tables to a file, a pipe or the terminal. Files for programs keep to UTC unless a zone was asked for."""
-    zone = time_zone(inputs.time_zone) if inputs.time_zone else UTC
+    output, zone_for_programs = listing.output, project.time_zone if inputs.time_zone else "UTC"
     if output is None:
-        write_out(tables, time_zone(project.time_zone) if sys.stdout.isatty() else zone)
+        write_out(tables, time_zone(project.time_zone if sys.stdout.isatty() else zone_for_programs))
         return
     from planner.formats import export, project_file
 
@@ -121,47 +112,19 @@ def emit(
     elif suffix == "pdf":
         from ui.report import write_table_pdf
 
-        write_table_pdf(output, tables, project, paper)
+        write_table_pdf(output, tables, project, listing.paper)
     elif suffix in ("png", "svg"):
         from ui.desktop.app import screenshot
 
         screenshot(project, output, view=view)
     else:
-        export.write_table(output, tables, project, zone)
+        export.write_table(output, tables, project=project, time_zone=zone_for_programs)
 
 
 def write_out(tables: Iterable[Table], zone: tzinfo = UTC) -> None:
-    sys.stdout.writelines(_aligned(tables, zone) if sys.stdout.isatty() else csv_chunks(tables, zone))
+    if sys.stdout.isatty():
+        from ui.cli.terminal import aligned
 
-
-def _aligned(tables: Iterable[Table], zone: tzinfo) -> Iterator[str]:
-    """A heading is split over two lines above its unit, which keeps a table of passes within 130 columns."""
-    from rich.cells import cell_len
-
-    from planner.formats import readable
-
-    widths, rows_written = list[int](), 0
-    for table in tables:
-        heads = [readable.heading(table, name, zone) for name in table]
-        heads_by_line = [
-            [label.rpartition(" ")[0] for label, _ in heads],
-            [label.rpartition(" ")[2] for label, _ in heads],
-            [unit for _, unit in heads],
-        ]
-        numeric = [column.spec not in ("", "time") for column in table.columns.values()]
-        for first in range(0, len(table), 5000):
-            columns = [readable.cells(table, name, slice(first, first + 5000), zone) for name in table]
-            needed = [max(map(cell_len, [*cells, *head])) for cells, *head in zip(columns, *heads_by_line, strict=True)]
-            lines = [*(heads_by_line if not widths else []), *zip(*columns, strict=True)]
-            bold_lines = 0 if widths else len(heads_by_line)
-            widths = list(map(max, needed, widths or needed))
-            for index, line in enumerate(lines):
-                pads = [" " * (width - cell_len(cell)) for cell, width in zip(line, widths, strict=True)]
-                text = "  ".join(
-                    pad + cell if right else cell + pad for cell, pad, right in zip(line, pads, numeric, strict=True)
-                ).rstrip()
-                if text:
-                    yield f"\x1b[1m{text}\x1b[0m\n" if index < bold_lines else f"{text}\n"
-        rows_written += len(table)
-    if not rows_written:
-        yield "Nothing was found in the span.\n"
+        sys.stdout.writelines(aligned(tables, zone))
+    else:
+        sys.stdout.writelines(csv_chunks(tables, zone))

@@ -29,11 +29,8 @@ class Carry(QObject):
             self._pressed_at = event.position().toPoint()
             self._load = self._load_at(self._pressed_at) if event.button() == Qt.MouseButton.LeftButton else None
         elif kind == QEvent.Type.MouseMove and self._load and isinstance(event, QMouseEvent) and event.buttons():
-            if (
-                not self._lifted
-                and (event.position().toPoint() - self._pressed_at).manhattanLength()
-                >= QApplication.startDragDistance()
-            ):
+            travel = (event.position().toPoint() - self._pressed_at).manhattanLength()
+            if not self._lifted and travel >= QApplication.startDragDistance():
                 self._lifted = True
                 self._source.setCursor(Qt.CursorShape.ClosedHandCursor)
                 self._source.grabKeyboard()
@@ -42,12 +39,7 @@ class Carry(QObject):
             return True
         elif kind == QEvent.Type.MouseButtonRelease and isinstance(event, QMouseEvent):
             self._put_down(self._over_target(event))
-        elif (
-            self._lifted
-            and kind == QEvent.Type.KeyPress
-            and isinstance(event, QKeyEvent)
-            and event.key() == Qt.Key.Key_Escape
-        ):
+        elif self._lifted and isinstance(event, QKeyEvent) and event.key() == Qt.Key.Key_Escape:
             self._put_down(None)
             return True
         return False

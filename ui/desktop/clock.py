@@ -5,6 +5,7 @@ from datetime import UTC, datetime
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
+from planner.astro.constants import DAY_S
 from planner.astro.time import to_tt
 
 _NARROWEST_S = 10.0
@@ -17,7 +18,7 @@ class Clock(QObject):
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
-        self.span_s = self.view_s = (0.0, 86_400.0)
+        self.span_s = self.view_s = (0.0, DAY_S)
         self.cursor_s, self.speed = 0.0, 60.0
         self.playing = self.following = False
         self._ticked_at = 0.0

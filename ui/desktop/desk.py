@@ -7,10 +7,12 @@ from typing import Any, NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 
-from planner.astro.time import clock_text, time_zone
+from planner.astro.civil import time_zone
+from planner.astro.time import clock_text
 from planner.base.errors import InputError
 from planner.base.progress import Progress
 from planner.model import Booking, Project
+from planner.model.edits import KINDS, Part
 from planner.plan import Plan
 from ui.desktop import results
 from ui.desktop.clock import Clock
@@ -23,9 +25,7 @@ LOG = logging.getLogger("sightline")
 
 
 class Item(NamedTuple):
-    """Something that can be selected: a part by kind and name, a booking by experiment and number, or a page
-    of settings.
-    """
+    """What can be selected: a part by kind and name, a booking by experiment and number, or a page of settings."""
 
     kind: str
     name: str = ""
@@ -100,13 +100,13 @@ class Desk(QObject):
         self.workers.append(worker)
         return worker
 
-    def start_task(self, job: Callable[[Progress], Any], deliver: Callable[[Any], None]) -> None:
+    def start_task(self, job: Callable[[Progress], Any], deliver: Callable[[Any], object]) -> None:
         """Run a download, a fit or a search for the best schedule; one at a time."""
         if self.tasks.busy:
             raise InputError("Another task is still running; wait for it, or cancel it")
         self.tasks.submit(job, deliver)
 
-    def edit_if_unchanged(self, before: Project, name: str, after: Project) -> None:
+    def edit_if_unchanged(self, before: Project, name: str, after: Project) -> bool:
         """Take a task's result, unless that would overwrite what the user did in the meantime."""
         now = self.document.project
         changed = [field for field in Project.model_fields if getattr(after, field) != getattr(before, field)]
@@ -116,6 +116,8 @@ class Desk(QObject):
             self.document.edit(name, now.replace(**{field: getattr(after, field) for field in changed}))
         except InputError:
             self.troubled.emit(f"“{name}” was not applied, because the project was changed while it ran. Run it again.")
+            return False
+        return True
 
     def report(self, error: BaseException) -> None:
         """Show a failure. One that is not the user's is also logged."""
@@ -166,18 +168,19 @@ class Desk(QObject):
         def compute_all(first: Results | None = None) -> None:
             if first:
                 self._show(first)
-            reuse = self._reusable()
+            reuse = self.reusable_plans()
             self.planner.submit(lambda progress: results.complete(project, reuse, progress), self._show)
 
-        known = self.whole and (self.whole.plan.project.stations, self.whole.plan.project.span) == (
-            project.stations,
-            project.span,
-        )
-        if len(project.satellites) > results.CATALOGUE and not known:
-            reuse = self._reusable()
+        earlier = self.whole.plan.project if self.whole else None
+        mostly_known = earlier and earlier.stations == project.stations and earlier.span == project.span
+        if len(project.satellites) > results.CATALOGUE and not mostly_known:
+            reuse = self.reusable_plans()
             self.planner.submit(lambda progress: results.preview(project, chosen, reuse, progress), compute_all)
         else:
             compute_all()
+
+    def reusable_plans(self) -> list[Plan]:
+        return list(dict.fromkeys(each.plan for each in (self.whole, self.results) if each))
 
     def close(self) -> None:
         self.clock.set_mode()
@@ -188,7 +191,7 @@ class Desk(QObject):
 
     def _existing(self, items: Sequence[Item]) -> tuple[Item, ...]:
         """Until new results arrive, the views still show parts that were deleted or renamed."""
-        kinds = {item.kind for item in items} & {"satellites", "stations", "experiments"}
+        kinds = {item.kind for item in items} & set(KINDS)
         names = {kind: {each.name for each in getattr(self.document.project, kind)} for kind in kinds}
         return tuple(
             item
@@ -199,13 +202,10 @@ class Desk(QObject):
     def _chosen_satellites(self) -> set[str]:
         return {self.satellite, *self.names("satellites")[:20]}
 
-    def _reusable(self) -> list[Plan]:
-        return list(dict.fromkeys(each.plan for each in (self.whole, self.results) if each))
-
     def _begin(self) -> None:
         self.tasks.cancel()
         self.results = self.whole = self.pick = None
-        first = next((each.name for each in self.document.project.satellites if each.enabled), "")
+        first = _enabled_or_first("", self.document.project.satellites)
         self.selection = (Item("satellites", first),) if first else ()
         self.satellite, self.station, self.messages = first, "", []
         self.clock.set_mode()
@@ -219,15 +219,9 @@ class Desk(QObject):
         project = self.document.project
         self.colours = Colours(project, self.theme)
         self.clock.set_span(project.span.times_s)
-        present = {
-            kind: {each.name: each.enabled for each in getattr(project, kind)}
-            for kind in ("satellites", "stations", "experiments")
-        }
         self.selection = self._existing(self.selection)
-        self.satellite, self.station = (
-            name if present[kind].get(name) else next((each for each, on in present[kind].items() if on), "")
-            for kind, name in (("satellites", self.satellite), ("stations", self.station))
-        )
+        self.satellite = _enabled_or_first(self.satellite, project.satellites)
+        self.station = _enabled_or_first(self.station, project.stations)
         self.pick = None
         self.selected.emit()
         self.recompute()
@@ -235,7 +229,7 @@ class Desk(QObject):
     def _preview(self) -> None:
         project = self.document.shown
         chosen = self._chosen_satellites()
-        reuse = self._reusable()
+        reuse = self.reusable_plans()
         self.pick = None
         self.planner.submit(
             lambda progress: results.preview(project, chosen, reuse, progress), self._show, interrupt=False
@@ -248,3 +242,8 @@ class Desk(QObject):
             self.completed.emit()
             self.noted.emit()
         self.planned.emit()
+
+
+def _enabled_or_first(name: str, parts: Sequence[Part]) -> str:
+    enabled = [each.name for each in parts if each.enabled]
+    return name if name in enabled else next(iter(enabled), "")

@@ -12,19 +12,25 @@ from collections.abc import Callable
 from PySide6.QtCore import QObject, QTimer
 
 _YOUNG_OBJECTS, _TICKS_BETWEEN_FULL_SWEEPS = 5000, 60
+_M_ARENA_MAX = -8  # from glibc's malloc.h
+
+
+def _call_glibc(function: str, *arguments: int) -> None:
+    if sys.platform == "linux" and (found := getattr(ctypes.CDLL(None), function, None)):
+        found(*arguments)
 
 
 def sweep() -> None:
     gc.collect()
-    # glibc keeps what the workers have freed, which after a catalogue is hundreds of megabytes.
-    if sys.platform == "linux" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
-        trim(0)
+    _call_glibc("malloc_trim", 0)  # what the workers have freed is hundreds of megabytes after a catalogue
 
 
 class Collector(QTimer):
     def __init__(self, parent: QObject, is_idle: Callable[[], bool]) -> None:
         super().__init__(parent, interval=500)
         self._ticks, self._is_idle = 0, is_idle
+        # Each new worker thread would get a heap of its own, up to eight a core, and trimming leaves their tops.
+        _call_glibc("mallopt", _M_ARENA_MAX, 2)
         gc.disable()
         self.timeout.connect(self._collect)
         self.start()

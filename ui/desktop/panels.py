@@ -5,10 +5,9 @@ from PySide6.QtWidgets import QDockWidget, QMainWindow, QSplitter, QTabWidget, Q
 
 from ui.desktop.desk import Desk
 from ui.desktop.editors.inspector import Inspector
-from ui.desktop.prompts import configured
 from ui.desktop.views.eclipses import EclipseView
 from ui.desktop.views.gantt import GanttView
-from ui.desktop.views.gantt_bar import gantt_bar, slim_bar
+from ui.desktop.views.gantt_bar import gantt_bar
 from ui.desktop.views.map import MapView
 from ui.desktop.views.notes import NoteList
 from ui.desktop.views.outline import Outline
@@ -18,6 +17,7 @@ from ui.desktop.views.sky import SkyView
 from ui.desktop.views.space import SpaceView
 from ui.desktop.views.tables import TablePage
 from ui.desktop.views.timeline import TimeAxis
+from ui.desktop.widgets import configured, slim_bar
 
 Area = Qt.DockWidgetArea
 
@@ -47,6 +47,7 @@ class Panels:
         self.sky_bar = slim_bar()
         self.gantt_bar = gantt_bar(desk, self.gantt)
 
+        self.map.siting.changed.connect(lambda: self.sites.rank_by(self.map.siting.map))
         self.tabs = QTabWidget(documentMode=True)
         self.tabs.tabBar().setDrawBase(False)
         for view in (self.map, self.space, *self.tables.values()):

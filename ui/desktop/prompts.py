@@ -1,38 +1,11 @@
-"""Questions that need an answer before anything else happens, and small helpers for widgets that show users' text."""
+"""Questions that need an answer before anything else happens."""
 
-import html
 from pathlib import Path
-from typing import TypeVar
 
-from PySide6.QtCore import QObject, Qt
-from PySide6.QtWidgets import QFileDialog, QLabel, QMessageBox, QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
 from ui.desktop import places
-
-Configured = TypeVar("Configured", bound=QObject)
-
-
-def configured(target: Configured, **properties: object) -> Configured:
-    """Set Qt properties by name. Constructors take inherited ones too, but their type stubs do not."""
-    for name, value in properties.items():
-        if not target.setProperty(name, value):
-            raise TypeError(f"{type(target).__name__} has no property {name} that takes {value!r}")
-    return target
-
-
-def plain_label(text: str = "", role: str = "") -> QLabel:
-    """A wrapping label that never takes a name for markup."""
-    label = QLabel(text, wordWrap=True, textFormat=Qt.TextFormat.PlainText)
-    label.setProperty("role", role)
-    return label
-
-
-def tooltip(text: str) -> str:
-    return f"<p style='white-space: pre'>{html.escape(text)}</p>" if text else ""
-
-
-def menu_text(text: str) -> str:
-    return text.replace("&", "&&")
 
 
 def message_box(parent: QWidget, text: str, icon: QMessageBox.Icon) -> QMessageBox:

@@ -6,12 +6,18 @@ from collections.abc import Callable
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QProgressBar, QSizePolicy, QStatusBar, QToolButton
 
-from planner.formats.readable import counted
+from planner.base.words import counted
 from ui.desktop.desk import Desk
-from ui.desktop.prompts import configured, plain_label
+from ui.desktop.widgets import configured, plain_label
 
 _PATIENCE_MS = 250  # quicker work shows no bar, which would only flicker
 _MESSAGE_MS = 15_000
+_NOUNS = {
+    "passes": ("pass", "passes"),
+    "mutual": ("mutual window",),
+    "eclipses": ("eclipse",),
+    "schedule": ("booking",),
+}
 
 
 class Status(QStatusBar):
@@ -66,22 +72,11 @@ class Status(QStatusBar):
     def _refresh(self) -> None:
         desk, parts = self._desk, []
         if desk.whole:
-            names = (
-                ("passes", "pass", "passes"),
-                ("mutual", "mutual window", ""),
-                ("eclipses", "eclipse", ""),
-                ("schedule", "booking", ""),
-            )
-            shared = len(desk.whole.plan.project.stations) > 1
-            parts = [counted(len(desk.whole.tables[key]), *words) for key, *words in names if shared or key != "mutual"]
-        state = (
-            []
-            if desk.up_to_date
-            else ["updating…"]
-            if desk.planner.busy or desk.document.draft
-            else ["out of date; F5 computes it"]
-        )
-        self.summary.setText(" · ".join(parts + state))
+            nouns = {key: noun for key, noun in _NOUNS.items() if key != "mutual" or len(desk.whole.plan.stations) > 1}
+            parts = [counted(len(desk.whole.tables[key]), *noun) for key, noun in nouns.items()]
+        if not desk.up_to_date:
+            parts.append("updating…" if desk.planner.busy or desk.document.draft else "out of date; F5 computes it")
+        self.summary.setText(" · ".join(parts))
         if not self._working():
             self._patience.stop()
             self._progress(0, "")

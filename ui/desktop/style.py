@@ -6,8 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QGuiApplication, QIcon, QPalette
 from PySide6.QtWidgets import QApplication
 
-from ui.drawing.bars import blend
-from ui.drawing.theme import DARK, LIGHT, Theme
+from ui.drawing.theme import DARK, LIGHT, Theme, blend
 
 
 def theme_named(name: str) -> Theme:
@@ -50,9 +49,8 @@ def style_sheet(theme: Theme) -> str:
     boxes = (
         f"border: 1px solid {theme.muted}; border-radius: 2px; background: {theme.panel}; width: 11px; height: 11px;"
     )
-    unticked = f"QAbstractItemView::indicator:unchecked, QCheckBox::indicator:unchecked {{ {boxes} }}" * theme.dark
-    return f"""{unticked}
-        QDialogButtonBox {{ dialogbuttonbox-buttons-have-icons: 0; }}
+    unticked = f"QAbstractItemView::indicator:unchecked, QCheckBox::indicator:unchecked {{ {boxes} }}"
+    return f"""{unticked if theme.dark else ""}
         QToolBar {{ border: 0; border-bottom: 1px solid {theme.line}; spacing: 2px; padding: 2px; }}
         QToolBar[role="slim"] {{ padding: 0 2px; background: {theme.window}; }}
         QMainWindow::separator, QSplitter::handle {{ background: {theme.line}; width: 2px; height: 2px; }}

@@ -12,10 +12,12 @@ from ui.desktop import places, prompts, style
 from ui.desktop.commands.downloads import Downloads
 from ui.desktop.commands.exports import Exports, picture
 from ui.desktop.commands.files import Files
-from ui.desktop.commands.planning import Planning
+from ui.desktop.commands.flights import Flights
+from ui.desktop.commands.scheduling import Scheduling
+from ui.desktop.commands.times import Times
 from ui.desktop.desk import Desk
 from ui.desktop.garbage import Collector
-from ui.desktop.menus import Menus
+from ui.desktop.menus import add_menus
 from ui.desktop.panels import Panels
 from ui.desktop.status import Status
 from ui.desktop.views.tables import TablePage
@@ -36,12 +38,11 @@ class Window(QMainWindow):
         self.desk = desk = Desk(self)
         Collector(self, lambda: not (desk.busy or desk.clock.playing or desk.document.draft))
         self.panels = Panels(desk, self)
-        self.files = Files(desk, self)
-        self.exports = Exports(desk, self)
-        self.planning = Planning(desk, self)
+        self.files, self.exports = Files(desk, self), Exports(desk, self)
+        self.times, self.scheduling, self.flights = Times(desk, self), Scheduling(desk, self), Flights(desk, self)
         self.downloads = Downloads(desk, self, self.files.offer)
-        self.menus = Menus(self)
-        self.status = Status(desk, lambda: self.planning.stop_filling)
+        self.commands = add_menus(self)
+        self.status = Status(desk, lambda: self.scheduling.stop_filling)
         self.setStatusBar(self.status)
 
         self.panels.notes.counted.connect(self.status.count_notes)

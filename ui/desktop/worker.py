@@ -37,7 +37,7 @@ def right_of_way() -> Iterator[None]:
 class _Request:
     number: int
     job: Callable[[Progress], Any]
-    deliver: Callable[[Any], None]
+    deliver: Callable[[Any], object]
 
 
 class Worker(QThread):
@@ -63,7 +63,9 @@ class Worker(QThread):
     def busy(self) -> bool:
         return self._settled < self._requested
 
-    def submit(self, job: Callable[[Progress], Any], deliver: Callable[[Any], None], *, interrupt: bool = True) -> None:
+    def submit(
+        self, job: Callable[[Progress], Any], deliver: Callable[[Any], object], *, interrupt: bool = True
+    ) -> None:
         """Without `interrupt` the running job still delivers, so that a stream of previews shows something."""
         if self._closed:
             return

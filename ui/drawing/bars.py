@@ -10,14 +10,16 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QPainter
 
+from planner.astro.constants import DAY_S
 from planner.astro.time import UNIX_EPOCH, to_datetime, to_tt
 from planner.base.arrays import Floats
 from planner.events import intervals
 from planner.events.intervals import Intervals
 from planner.events.passes import AOS, CUT, LOS
+from planner.model import Visibility
 from planner.plan import Plan
-from ui.drawing.shapes import arrow
-from ui.drawing.theme import Theme, pen, tint
+from ui.drawing.shapes import arrow, text_in
+from ui.drawing.theme import Theme, blend, pen, tint
 
 Times = TypeVar("Times", float, Floats)
 _STEPS_S = (1, 2, 5, 10, 15, 30, *(60 * m for m in (1, 2, 5, 10, 15, 30)), *(3600 * h for h in (1, 2, 3, 6, 12)))
@@ -72,12 +74,12 @@ def ticks(scale: Scale, zone: tzinfo, spacing: float = 78) -> list[tuple[float, 
         labels_s = range(int(first.timestamp()) // probe_s * probe_s, int(last.timestamp()) + 1, probe_s)
         probes = ((UNIX_EPOCH + timedelta(seconds=label_s)).astimezone(zone) for label_s in labels_s)
         instants = [each for each in probes if (3600 * each.hour + 60 * each.minute + each.second) % step_s == 0]
-        clock, calendar = "%H:%M:%S" if step_s < 60 else "%H:%M", "%d %b"
+        clock, calendar = "%H:%M:%S" if step_s < 60 else "%H:%M", "%a %d %b"
     else:
-        days = next((step for step in _STEPS_DAYS if step * 86_400 >= least_s), _STEPS_DAYS[-1])
+        days = next((step for step in _STEPS_DAYS if step * DAY_S >= least_s), _STEPS_DAYS[-1])
         ordinals = range(first.toordinal() // days * days + 1 - days, last.toordinal() + 1, days)
         instants = [datetime.combine(datetime.fromordinal(day), time(), zone) for day in ordinals]
-        clock = calendar = "%d %b" if days < 28 else "%b %Y"
+        clock = calendar = "%a %d %b" if days < 28 else "%b %Y"
     marks = [
         (scale.x(to_tt(each)), each.strftime(calendar if each.time() == time() else clock), each.time() == time())
         for each in instants
@@ -90,7 +92,7 @@ def fill(painter: QPainter, boxes: list[QRectF], brush: QColor | QBrush) -> None
         painter.fillRect(box, brush)
 
 
-def hatch(painter: QPainter, boxes: list[QRectF], colour: str) -> None:
+def hatch(painter: QPainter, boxes: list[QRectF], colour: str | QColor) -> None:
     """Drawn as lines, which stay sharp on paper where a pattern brush does not."""
     lines = []
     for box in boxes:
@@ -104,13 +106,32 @@ def hatch(painter: QPainter, boxes: list[QRectF], colour: str) -> None:
         painter.drawLines(lines)
 
 
-def band_opacities(count: int) -> list[float]:
+def _band_opacities(count: int) -> list[float]:
     return [0.3 + 0.7 * band / count for band in range(count + 1)] if count else [1.0]
 
 
-def band_names(edges_deg: tuple[float, ...]) -> list[str]:
+def _legend_entries(settings: Visibility) -> list[tuple[str, float, bool]]:
+    """Each one's name, its opacity, and whether it is hatched."""
+    edges_deg = settings.bands_deg
     inner = [f"{low:g}–{high:g}°" for low, high in pairwise(edges_deg)]
-    return [f"below {edges_deg[0]:g}°", *inner, f"above {edges_deg[-1]:g}°"] if edges_deg else ["in view"]
+    names = [f"below {edges_deg[0]:g}°", *inner, f"above {edges_deg[-1]:g}°"] if edges_deg else ["in view"]
+    entries = [(name, opacity, False) for name, opacity in zip(names, _band_opacities(len(edges_deg)), strict=True)]
+    return [*entries, (f"beyond {settings.range_limit_km:g} km", 1.0, True)] if settings.range_limit_km else entries
+
+
+def legend_width(painter: QPainter, settings: Visibility) -> float:
+    return sum(26 + painter.fontMetrics().horizontalAdvance(name) for name, _, _ in _legend_entries(settings))
+
+
+def draw_legend(painter: QPainter, box: QRectF, settings: Visibility, theme: Theme) -> None:
+    x = box.left()
+    for name, opacity, hatched in _legend_entries(settings):
+        swatch = QRectF(x, box.center().y() - 4, 14, 8)
+        painter.fillRect(swatch, blend(QColor(theme.panel), QColor(theme.series[0]), opacity))
+        if hatched:
+            hatch(painter, [swatch], theme.panel)
+        text_in(painter, QRectF(x + 17, box.top(), 200, box.height()), name, theme.muted)
+        x += 26 + painter.fontMetrics().horizontalAdvance(name)
 
 
 class PassBars:
@@ -119,19 +140,10 @@ class PassBars:
     def __init__(self, plan: Plan, satellite: str, station: str) -> None:
         self.rows = plan.pass_rows(satellite, station)
         self.times, settings = self.rows[:, AOS : LOS + 1], plan.project.visibility
-        self.bands = [
-            self.times,
-            *(
-                plan.windows_above(satellite, station, edge) if len(self.times) else self.times
-                for edge in settings.bands_deg
-            ),
-        ]
-        limit_km = settings.range_limit_km
-        self.too_far = (
-            intervals.difference(self.times, plan.windows_within(satellite, station, limit_km))
-            if limit_km
-            else intervals.of()
-        )
+        self.bands = [self.times, *(plan.windows_above(satellite, station, edge) for edge in settings.bands_deg)]
+        self.too_far = intervals.of()
+        if limit_km := settings.range_limit_km:
+            self.too_far = intervals.difference(self.times, plan.windows_within(satellite, station, limit_km))
 
     def draw(
         self,
@@ -144,16 +156,10 @@ class PassBars:
         narrowest: float = 1.5,
     ) -> None:
         paper, ink = QColor(theme.panel), QColor(colour)
-        for times, opacity in zip(self.bands, band_opacities(len(self.bands) - 1), strict=True):
+        for times, opacity in zip(self.bands, _band_opacities(len(self.bands) - 1), strict=True):
             fill(painter, scale.boxes(times, top, height, narrowest), blend(paper, ink, opacity))
         hatch(painter, scale.boxes(self.too_far, top, height, 0), theme.panel)
         open_ends(painter, scale, self.times, self.rows[:, CUT], top, height, colour)
-
-
-def blend(paper: QColor, ink: QColor, opacity: float) -> QColor:
-    channels = ((paper.redF(), ink.redF()), (paper.greenF(), ink.greenF()), (paper.blueF(), ink.blueF()))
-    red, green, blue = (under + (over - under) * opacity for under, over in channels)
-    return QColor.fromRgbF(red, green, blue)
 
 
 def open_ends(

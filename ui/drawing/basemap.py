@@ -9,7 +9,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QImage, QPainter, QPainterPath, QPen
 
 import resources
-from planner.base.arrays import Floats
+from planner.base.arrays import Bools, Floats
 from ui.drawing.projections import Hemisphere, Pair, Projection, directions
 from ui.drawing.shapes import polyline, stroke
 from ui.drawing.theme import Theme, pen, tint
@@ -51,6 +51,11 @@ class Viewport:
     def point(self, latitude: float, longitude: float) -> QPointF | None:
         x, y = self.pixels(np.array(latitude), np.array(longitude))
         return QPointF(float(x), float(y)) if np.isfinite(x + y) else None
+
+    def shows(self, latitude: Floats, longitude: Floats) -> Bools:
+        x, y = self.pixels(latitude, longitude)
+        middle = self.box.center()
+        return (np.abs(x - middle.x()) <= self.width / 2) & (np.abs(y - middle.y()) <= self.height / 2)
 
     def place(self, at: QPointF) -> tuple[float, float] | None:
         latitude, longitude = self.projection.inverse(*self.to_plane(np.array(at.x()), np.array(at.y())))
@@ -108,6 +113,23 @@ def shapes(name: str) -> Pair:
     with np.load(resources.FOLDER / "map" / "natural_earth.npz") as file:
         longitude, latitude = file[name].astype(float).T
     return latitude, longitude
+
+
+def is_land(latitude: Floats, longitude: Floats) -> Bools:
+    """To a quarter of a degree, by the coarser coastlines."""
+    mask = _land_mask()
+    rows = np.clip(4 * (latitude + 90), 0, mask.shape[0] - 1).astype(int)
+    columns = np.clip(4 * (longitude + 180), 0, mask.shape[1] - 1).astype(int)
+    return np.asarray(mask[rows, columns])
+
+
+@cache
+def _land_mask() -> Bools:
+    image, (latitude, longitude) = QImage(1440, 720, QImage.Format.Format_Grayscale8), shapes("land_110m")
+    image.fill(0)
+    with QPainter(image) as painter:
+        painter.fillPath(polyline(4 * (longitude + 180), 4 * (latitude + 90)), QColor("white"))
+    return np.array(image.constBits(), dtype=np.uint8).reshape(720, 1440) > 0
 
 
 @cache

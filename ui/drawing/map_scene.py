@@ -1,7 +1,7 @@
 """What is drawn on the map at one time: night, tracks, footprints, satellites and stations."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
@@ -18,28 +18,17 @@ from planner.events.passes import skyline_deg
 from planner.model import Station
 from planner.model.station import Skyline
 from planner.plan import Plan
-from ui.drawing.bars import blend
 from ui.drawing.basemap import Viewport
+from ui.drawing.hits import Hits
 from ui.drawing.projections import RING_AZIMUTHS_DEG, Pair, directions, places, ring
 from ui.drawing.shapes import Labels, arrow, burn_mark, diamond, points, smaller, stroke
-from ui.drawing.theme import Colours, Theme, pen, tint
+from ui.drawing.theme import Colours, Theme, blend, pen, tint
 
 FEW_SATELLITES = 12  # up to this many, all have tracks and labels
 _MEAN_RADIUS_KM = 6371.0
 _ECCENTRICITY_SQUARED = 0.00669438
 _SHADES = 24  # steps of twilight
 _TRACK_POINTS = 161
-
-
-@dataclass
-class Hits:
-    """Where things were drawn, for the pointer to find."""
-
-    stations: dict[str, QPointF] = field(default_factory=dict)
-    satellites: tuple[Sequence[str], Floats, Floats] = ((), np.empty(0), np.empty(0))
-    tracks: dict[str, tuple[Floats, Floats, Floats]] = field(default_factory=dict)  # times, x, y
-    overhead: dict[str, tuple[float, float, float]] = field(default_factory=dict)  # latitude, longitude, nearness
-    burns: list[tuple[str, int, QPointF]] = field(default_factory=list)
 
 
 @dataclass
@@ -102,9 +91,7 @@ class MapScene:
         return np.degrees(np.arctan2(z, squash * np.sqrt(x * x + y * y))), np.degrees(np.arctan2(y, x))
 
     def _shade(self, painter: QPainter, overhead: tuple[float, float, float] | None) -> None:
-        """The night and the chosen footprint are one raster, which holds a pole or crosses an edge in any
-        projection.
-        """
+        """The night and the chosen footprint as one raster, which copes with poles and edges in any projection."""
         ground, day_s = self.view.shade_directions, self.time_s // DAY_S * DAY_S
         sun = unit(path_itrf("sun", day_s, day_s + DAY_S)(np.array([self.time_s]))[0, :3])
         depth = np.fmin(np.fmax(ground @ (-_SHADES / 0.1 * sun).astype(np.float32), 0), _SHADES).astype(np.uint8)
@@ -230,9 +217,7 @@ class MapScene:
 def _ring_pixels(
     view: Viewport, latitude: float, longitude: float, least_deg: float, mask: Skyline, nearness: float
 ) -> Pair:
-    """Around a station, the places over which it sees a satellite; `nearness` is the Earth's radius over the
-    orbit's.
-    """
+    """The places over which a station sees a satellite; `nearness` is the Earth's radius over the orbit's."""
     limit = np.radians(np.maximum(np.interp(RING_AZIMUTHS_DEG, *skyline_deg(mask)), least_deg) if mask else least_deg)
     radius = np.arccos(nearness * np.cos(limit)) - limit
     return view.to_pixels(*view.projection.line(*ring(latitude, longitude, radius)))
@@ -247,11 +232,5 @@ def _shade_palette(dark: bool, footprint: str) -> NDArray[np.uint32]:
         (blend(night, QColor(footprint), 0.12 / (0.12 + 0.88 * opacity)), 0.12 + 0.88 * opacity)
         for _, opacity in shades
     ]
-    return (
-        np.array(
-            [(colour.red(), colour.green(), colour.blue(), 255 * opacity) for colour, opacity in shades + tinted],
-            dtype=np.uint8,
-        )
-        .view(np.uint32)
-        .ravel()
-    )
+    rgba = [(colour.red(), colour.green(), colour.blue(), 255 * opacity) for colour, opacity in shades + tinted]
+    return np.array(rgba, dtype=np.uint8).view(np.uint32).ravel()

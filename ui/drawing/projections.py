@@ -25,9 +25,7 @@ def places(vectors: Floats) -> Pair:
 
 
 def ring(latitude_deg: float, longitude_deg: float, radius: Floats | float) -> Pair:
-    """The places at an angular radius in radians, which may be one for each of `RING_AZIMUTHS_DEG`, around
-    one place.
-    """
+    """The places around one place at a radius in radians: one for all, or one for each of `RING_AZIMUTHS_DEG`."""
     across = np.sin(radius)
     local = np.array([across * _EASTWARD, across * _NORTHWARD, np.cos(radius) + 0 * _EASTWARD])
     return places(local.T @ horizon_axes(np.radians(latitude_deg), np.radians(longitude_deg)))

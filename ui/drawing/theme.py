@@ -47,6 +47,12 @@ def tint(colour: str | QColor, opacity: float) -> QColor:
     return result
 
 
+def blend(paper: QColor, ink: QColor, opacity: float) -> QColor:
+    channels = ((paper.redF(), ink.redF()), (paper.greenF(), ink.greenF()), (paper.blueF(), ink.blueF()))
+    red, green, blue = (under + (over - under) * opacity for under, over in channels)
+    return QColor.fromRgbF(red, green, blue)
+
+
 def pen(colour: str | QColor, width: float = 1.0, style: Qt.PenStyle = Qt.PenStyle.SolidLine) -> QPen:
     return _pen(colour if isinstance(colour, str) else colour.rgba(), width, style)
 

@@ -5,7 +5,7 @@ from datetime import tzinfo
 from itertools import pairwise
 
 import numpy as np
-from PySide6.QtCore import QLineF, QRectF
+from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor
 
 from planner.astro.constants import DAY_S
@@ -21,11 +21,12 @@ from planner.results.sampled import sample_times, with_quantities
 from ui.drawing import bars
 from ui.drawing.bars import PassBars, Scale
 from ui.drawing.shapes import CENTRE, text_in
-from ui.drawing.theme import LIGHT, Colours, pen
+from ui.drawing.theme import LIGHT, Colours
+from ui.report.chart import BAR, ROW, Chart
 from ui.report.common import put_table
 from ui.report.pages import Pages, font
 
-_GUTTER, _ROW, _MUTUAL, _SHADOW = 118.0, 11.0, "#3a4556", "#8a93a3"
+_MUTUAL, _SHADOW = "#3a4556", "#8a93a3"
 
 
 def reported_times(plan: Plan, satellite: str) -> Intervals:
@@ -55,73 +56,34 @@ def bar_charts(pages: Pages, plan: Plan, zone: tzinfo, satellite: str) -> None:
     orbits = list(charted_orbits(plan, satellite))
     longest_s = max((stop_s - start_s for start_s, stop_s in orbits), default=0)
     for start_s, stop_s in orbits:
-        scale = Scale(
-            start_s,
-            stop_s,
-            pages.left + _GUTTER,
-            (pages.width - _GUTTER - 6) * max((stop_s - start_s) / longest_s, 0.25),
-        )
+        chart = Chart(pages, start_s, stop_s, zone, max((stop_s - start_s) / longest_s, 0.25))
+        scale = chart.scale
         seen = [name for name, each in by_station.items() if len(scale.in_view(each.times))]
-        pages.room_for(min(_ROW * (len(seen) + 5), 400))
+        pages.room_for(min(ROW * (len(seen) + 5), 400))
         number = plan.orbit_numbers(satellite, np.array([(start_s + stop_s) / 2]))[0]
         pages.text(f"Orbit {number}, from {clock_text(start_s, zone)}", 8, bold=True, after=1)
-        _axis(pages, scale, zone)
+        chart.axis()
         for name in seen:
-            top = _row(pages, scale, zone, name)
-            by_station[name].draw(pages.painter, scale, top, _ROW - 3, colours.of("stations", name), LIGHT, 0.3)
+            top = chart.row(name)
+            by_station[name].draw(pages.painter, scale, top, BAR, colours.of("stations", name), LIGHT, 0.3)
             _look_angles(pages, plan, scale, top, satellite, name, by_station[name].times)
         for label, times, colour in (("Mutual", mutual, _MUTUAL), ("Eclipse", plan.shadows(satellite)[0], _SHADOW)):
             if len(scale.in_view(times)):
-                bars.fill(
-                    pages.painter, scale.boxes(times, _row(pages, scale, zone, label), _ROW - 3, 0.3), QColor(colour)
-                )
+                bars.fill(pages.painter, scale.boxes(times, chart.row(label), BAR, 0.3), QColor(colour))
         pages.y += 9
     if not orbits:
         pages.text("No station sees it in the span.", colour=LIGHT.muted)
 
 
 def _legend(pages: Pages, plan: Plan) -> None:
-    settings, x = plan.project.visibility, pages.left
     pages.painter.setFont(font(7))
-    entries = list(zip(bars.band_names(settings.bands_deg), bars.band_opacities(len(settings.bands_deg)), strict=True))
-    for index, (name, opacity) in enumerate(
-        [*entries, (f"beyond {settings.range_limit_km:g} km", 1.0)] if settings.range_limit_km else entries
-    ):
-        swatch = QRectF(x, pages.y + 1, 16, 7)
-        pages.painter.fillRect(swatch, bars.blend(QColor(LIGHT.panel), QColor(LIGHT.series[0]), opacity))
-        if index == len(entries):
-            bars.hatch(pages.painter, [swatch], LIGHT.panel)
-        text_in(pages.painter, QRectF(x + 19, pages.y, 90, 9), name, LIGHT.muted)
-        x += 30 + pages.painter.fontMetrics().horizontalAdvance(name)
+    bars.draw_legend(pages.painter, QRectF(pages.left, pages.y, pages.width, 9), plan.project.visibility, LIGHT)
     pages.y += 12
-    mutual = readable.mutual_rule_text(plan)
-    pages.text(
-        "Figures beside a bar are the look angle at its ends. Mutual: "
-        f"{mutual}. Stations that see nothing of an orbit are left out of it.",
-        7,
-        colour=LIGHT.muted,
-        after=8,
+    caption = (
+        f"Figures beside a bar are the look angle at its ends. Mutual: {readable.mutual_rule_text(plan)}. "
+        "Stations that see nothing of an orbit are left out of it."
     )
-
-
-def _axis(pages: Pages, scale: Scale, zone: tzinfo) -> None:
-    pages.painter.setFont(font(6))
-    for x, label, _ in bars.ticks(scale, zone, 34):
-        text_in(pages.painter, QRectF(x - 20, pages.y, 40, 8), label, LIGHT.muted, CENTRE)
-    pages.y += 9
-
-
-def _row(pages: Pages, scale: Scale, zone: tzinfo, label: str) -> float:
-    """Draw a row's label and grid, and return the top of its bars."""
-    if not pages.room_for(_ROW):
-        _axis(pages, scale, zone)
-    painter, top = pages.painter, pages.y
-    height = pages.cell(QRectF(pages.left, top, _GUTTER - 22, _ROW), label)
-    painter.fillRect(QRectF(scale.left, top, scale.width, height - 0.6), QColor(LIGHT.stripe))
-    painter.setPen(pen(LIGHT.line, 0.4))
-    painter.drawLines([QLineF(x, top, x, top + height) for x, _, _ in bars.ticks(scale, zone, 34)] or [QLineF()])
-    pages.y += height
-    return top + 1.2
+    pages.text(caption, 7, colour=LIGHT.muted, after=8)
 
 
 def _look_angles(
@@ -134,7 +96,7 @@ def _look_angles(
     for row, (left, right) in enumerate(scale.x(ends_s).tolist()):
         for x, angle, gap in ((left - 19, angles[row, 0], gaps[row]), (right + 3, angles[row, 1], gaps[row + 1])):
             if gap > 38 and np.isfinite(angle):
-                text_in(pages.painter, QRectF(x, top, 17, _ROW - 3), f"{angle:.0f}°", LIGHT.muted, CENTRE)
+                text_in(pages.painter, QRectF(x, top, 17, BAR), f"{angle:.0f}°", LIGHT.muted, CENTRE)
 
 
 def listed_steps(plan: Plan, satellite: str, step_s: float) -> Floats:
@@ -149,44 +111,34 @@ def numbers(pages: Pages, plan: Plan, zone: tzinfo, satellite: str, step_s: floa
     pages.text(
         f"Every {step_s:g} s while a station sees it. Sunlit is 1 in sunlight and 0 in shadow.", colour=LIGHT.muted
     )
-    times_s = listed_steps(plan, satellite, step_s)
-    seen = np.array(
-        [intervals.contains(plan.windows(satellite, each.name), times_s) for each in plan.stations]
-        or [times_s > -np.inf]
-    )
-    moments, stations = np.nonzero(seen.T)
+    if len(table := _numbers_table(plan, satellite, listed_steps(plan, satellite, step_s))):
+        names = [name for name in table if name != "satellite"]
+        cells = [readable.cells(table, name, slice(None), zone) for name in names]
+        for row in np.flatnonzero(np.diff(table.raw("time")) == 0).tolist():
+            for column in cells[: names.index("sunlit") + 1]:  # a step's own figures stand only on its first line
+                column[row + 1] = ""
+        heads = [readable.heading(table, name, zone) for name in names]
+        pages.table(heads, cells, [name not in ("time", "station") for name in names])
+    pages.heading("Shadow history")
+    eclipses = plan.eclipses.take(plan.eclipses.raw("satellite") == plan.findings.names.index(satellite))
+    put_table(pages, eclipses, zone, ["satellite"])
+    if np.isfinite(share := plan.sunlit_share(satellite)):
+        pages.text(f"In sunlight {share:.1%} of the time.")
+
+
+def _numbers_table(plan: Plan, satellite: str, times_s: Floats) -> Table:
+    """A row for each time and each station that sees the satellite then."""
+    seen = [intervals.contains(plan.windows(satellite, each.name), times_s) for each in plan.stations]
+    moments, stations = np.nonzero(np.transpose(seen or [np.ones(len(times_s), dtype=bool)]))
     columns = {
         "time": Column(times_s[moments], TIME),
         "satellite": Column(np.zeros(len(moments), dtype=np.int64), labels=[satellite]),
         "orbit": Column(plan.orbit_numbers(satellite, times_s[moments]), "d"),
     }
-    table = with_quantities(
-        plan, Table("", len(moments), columns, "time"), ["latitude_deg", "longitude_deg", "height_km", "sunlit"]
-    )
-    table = table.with_columns(
-        {name: Column(table.raw(name), ".2f") for name in ("latitude_deg", "longitude_deg", "height_km")}
-    )
-    if plan.stations:
-        table = table.with_columns({"station": Column(stations, labels=[each.name for each in plan.stations])})
-        table = with_quantities(plan, table, ["range_km", "azimuth_deg", "elevation_deg", "look_angle_deg"])
-    names = [name for name in table if name != "satellite"]
-    cells = [readable.cells(table, name, slice(None), zone) for name in names]
-    for row in np.flatnonzero(np.diff(moments) == 0).tolist():  # a step's own figures stand only on its first line
-        for column in cells[: names.index("sunlit") + 1]:
-            column[row + 1] = ""
-    if len(table):
-        pages.table(
-            [readable.heading(table, name, zone) for name in names],
-            cells,
-            [name not in ("time", "station") for name in names],
-        )
-
-    pages.heading("Shadow history")
-    put_table(
-        pages,
-        plan.eclipses.take(plan.eclipses.raw("satellite") == plan.findings.names.index(satellite)),
-        zone,
-        ["satellite"],
-    )
-    if np.isfinite(share := plan.sunlit_share(satellite)):
-        pages.text(f"In sunlight {share:.1%} of the time.")
+    place = ("latitude_deg", "longitude_deg", "height_km")
+    table = with_quantities(plan, Table("", len(moments), columns, "time"), [*place, "sunlit"])
+    table = table.with_columns({name: Column(table.raw(name), ".2f") for name in place})
+    if not plan.stations:
+        return table
+    table = table.with_columns({"station": Column(stations, labels=[each.name for each in plan.stations])})
+    return with_quantities(plan, table, ["range_km", "azimuth_deg", "elevation_deg", "look_angle_deg"])

@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Sequence
 from datetime import tzinfo
 
-from planner.astro.time import time_zone
+from planner.astro.civil import time_zone
+from planner.astro.constants import DAY_S
 from planner.formats import readable
 from planner.model import Project, Satellite
 from planner.plan import Table
@@ -18,18 +19,17 @@ def span_text(project: Project) -> str:
 
 
 def age_days(project: Project, satellite: Satellite) -> float:
-    return (project.span.start - satellite.orbit.epoch).total_seconds() / 86_400
+    return (project.span.start - satellite.orbit.epoch).total_seconds() / DAY_S
 
 
 def title_block(pages: Pages, title: str, project: Project) -> None:
     pages.text(title, 16, bold=True)
     ages = sorted(age_days(project, each) for each in project.satellites if each.enabled)
-    age = "" if not ages else f"{ages[0]:.1f}" if ages[-1] - ages[0] < 0.05 else f"{ages[0]:.1f} to {ages[-1]:.1f}"
-    pages.text(
-        f"{span_text(project)}." + (f" Age of the elements at the start: {age} days." if age else ""),
-        colour=LIGHT.muted,
-        after=8,
-    )
+    text = f"{span_text(project)}."
+    if ages:
+        age = f"{ages[0]:.1f}" if ages[-1] - ages[0] < 0.05 else f"{ages[0]:.1f} to {ages[-1]:.1f}"
+        text += f" Age of the elements at the start: {age} days."
+    pages.text(text, colour=LIGHT.muted, after=8)
 
 
 def put_table(pages: Pages, table: Table, zone: tzinfo, without: Iterable[str] = ()) -> None:

@@ -94,16 +94,14 @@ class Pages:
         return height
 
     def heading(self, text: str, size: int = 11) -> None:
-        if self.room_for(8 * _ROW):
+        if self.room_for(7.5 * _ROW):
             self.y += 6
         self.text(text, size, bold=True)
 
     def table(
         self, heads: Sequence[tuple[str, str]], columns: Sequence[Sequence[str]], numeric: Sequence[bool]
     ) -> None:
-        """Rows under a heading that every page repeats. Text wraps rather than being cut; too many columns go
-        in turns.
-        """
+        """Rows under a heading that every page repeats. Text wraps, and columns that do not fit get a second table."""
         body, bold = (QFontMetricsF(font(_BODY - 1, bold=each), self._writer) for each in (False, True))
         natural, least = [], []
         for (label, unit), cells, is_number in zip(heads, columns, numeric, strict=True):
@@ -113,10 +111,8 @@ class Pages:
             least.append(natural[-1] if is_number else max(head, min(natural[-1], 105)))
         if sum(least) > self.width and len(heads) > 4:
             fitting = max(sum(sum(least[: count + 1]) <= self.width for count in range(len(least))), 4)
-            for chosen in (
-                range(fitting),
-                [*range(3), *range(fitting, len(heads))],
-            ):  # the first three say which row it is
+            identifying = range(3)  # these say which row it is
+            for chosen in (range(fitting), [*identifying, *range(fitting, len(heads))]):
                 self.table(*([each[index] for index in chosen] for each in (heads, columns, numeric)))  # type: ignore[arg-type]
             return
         spare, wanted = self.width - sum(least), sum(natural) - sum(least)

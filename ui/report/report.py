@@ -2,13 +2,13 @@
 
 from collections.abc import Iterable, Sequence
 
-from planner.astro.time import time_zone
+from planner.astro.civil import time_zone
 from planner.base.errors import InputError, suggestion
 from planner.base.progress import Progress, silent
 from planner.formats.atomic import PathLike
 from planner.model import Project
 from planner.plan import Plan, Table
-from ui.report import books, summary
+from ui.report import books, schedule, summary
 from ui.report.common import put_table, span_text, title_block
 from ui.report.pages import ROWS_A_PAGE, check_pages, pdf
 
@@ -66,7 +66,7 @@ def write_report(
             summary.summary(pages, plan, zone)
         if "schedule" in sections and project.experiments:
             begin("Schedule")
-            summary.schedule(pages, plan, zone)
+            schedule.schedule(pages, plan, zone)
         for index, station in enumerate(plan.stations if "stations" in sections else ()):
             begin(f"Station {station.name}")
             summary.station_sheet(pages, plan, zone, index)
@@ -92,7 +92,7 @@ def _page_estimate(plan: Plan, sections: Sequence[str], step_s: float) -> float:
     )
     pages = {
         "summary": 1 + (satellites + len(plan.stations)) / ROWS_A_PAGE,
-        "schedule": len(plan.project.bookings) / ROWS_A_PAGE,
+        "schedule": (len(plan.project.bookings) + len(plan.project.experiments)) / ROWS_A_PAGE,
         "stations": len(plan.stations) + passes / ROWS_A_PAGE,
         "bars": satellites
         + (passes + 5 * min(passes, sum(len(plan.nodes_s(name)) for name in plan.findings.names))) / ROWS_A_PAGE,

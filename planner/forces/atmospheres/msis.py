@@ -9,6 +9,7 @@ from functools import cache
 
 import numpy as np
 
+from planner.astro.constants import DAY_S
 from planner.astro.time import labels_from_tt
 from planner.base.arrays import Floats
 
@@ -37,7 +38,7 @@ def density(
     """Total mass density. `indices` holds each time's flux, mean flux and daily Ap."""
     labels_s, _ = labels_from_tt(times_s)
     # pymsis takes local time from UT and longitude; moving UT by the equation of time makes it true solar time.
-    ahead_s = ((hour_angle - longitude) / (2 * np.pi) * 86_400 - labels_s) % 86_400 - 43_200
+    ahead_s = ((hour_angle - longitude) / (2 * np.pi) * DAY_S - labels_s) % DAY_S - 43_200
     return _run(labels_s + ahead_s, latitude, longitude, np.clip(height_km, 0, TOP_KM), indices)[:, 0]
 
 

@@ -5,17 +5,18 @@ from collections.abc import Callable
 import numpy as np
 from PySide6.QtWidgets import QWidget
 
-from planner.astro.time import clock_text, time_zone, to_tt
+from planner.astro.civil import time_zone
+from planner.astro.time import clock_text, to_tt
 from planner.base.errors import InputError
 from planner.base.progress import Progress
+from planner.base.words import counted
 from planner.formats import celestrak, merge
-from planner.formats.readable import counted
+from planner.formats.review import Review, review
 from planner.model import Project
 from planner.plan import Plan, compute
 from planner.results.changes import pass_shifts_s, spoiled_bookings
 from ui.desktop import places
 from ui.desktop.desk import Desk
-from ui.desktop.editors.import_review import Review, review
 from ui.desktop.editors.questions import Answers, Questions
 
 _WHAT = "Group, name or number"
@@ -36,7 +37,7 @@ class Downloads:
             self._fetch(answers[_WHAT])
 
         advice = "For example amateur, weather, NOAA 19 or 25544. An answer is kept for two hours, as CelesTrak asks."
-        questions: dict[str, str | bool | list[str]] = {_WHAT: "", "Address": address() or celestrak.default_address()}
+        questions = {_WHAT: "", "Address": address() or celestrak.default_address()}
         Questions(self._window, "Add from CelesTrak", "Download", advice, questions, fetch, celestrak.GROUPS).open()
 
     def space_weather(self) -> None:
@@ -50,7 +51,7 @@ class Downloads:
 
     def update_elements(self) -> None:
         desk, project, where = self._desk, self._desk.document.project, address()
-        reuse = [desk.whole.plan] if desk.whole else []
+        reuse = desk.reusable_plans()
         if not (numbers := [number for each in project.satellites if (number := each.catalogue_number)]):
             raise InputError("No satellite in this project has a catalogue number")
 
@@ -68,9 +69,10 @@ class Downloads:
             return after.project, [*_account(before, after), *found.warnings]
 
         def take(answer: tuple[Project, list[str]]) -> None:
-            desk.edit_if_unchanged(project, "Update the elements", answer[0])
-            desk.note(answer[1])
-            desk.announced.emit(answer[1][0])
+            updated, messages = answer
+            if desk.edit_if_unchanged(project, "Update the elements", updated):
+                desk.note(messages)
+                desk.announced.emit(messages[0])
 
         desk.start_task(update, take)
 

@@ -11,13 +11,14 @@ from PySide6.QtWidgets import QWidget
 
 from planner.base.errors import InputError
 from planner.base.progress import Progress
+from planner.base.words import counted
 from planner.formats import export
 from planner.formats.atomic import replacing
 from planner.formats.source import number
 from planner.plan import Table
 from ui.desktop import places, prompts
 from ui.desktop.desk import Desk
-from ui.desktop.editors.questions import Answers, Questions
+from ui.desktop.editors.questions import Answers, Question, Questions
 from ui.desktop.results import Results
 from ui.desktop.views.canvas import Canvas
 from ui.desktop.views.tables import TablePage
@@ -86,14 +87,11 @@ class Exports:
         if not (whole := self._ready()):
             return
         table = page.chosen_table() if page.isVisible() and page.model.names else whole.tables[page.key]
-        if not (
-            path := prompts.file_to_save(
-                self._window, f"Export {len(table):,} rows", f"{whole.plan.project.name} {page.key}", *extensions
-            )
-        ):
+        project = whole.plan.project
+        title, stem = f"Export {counted(len(table), 'row')}", f"{project.name} {page.key}"
+        if not (path := prompts.file_to_save(self._window, title, stem, *extensions)):
             return
-        shown = table.select([name for name in table if name not in page.hidden_columns])
-        project, zone, paper = whole.plan.project, self._desk.zone, self._paper()
+        shown, paper = table.select([name for name in table if name not in page.hidden_columns]), self._paper()
 
         def in_parts(rows: Table, progress: Progress) -> Iterator[Table]:
             for first in range(0, max(len(rows), 1), _ROWS_BETWEEN_REPORTS):
@@ -104,7 +102,8 @@ class Exports:
             if (suffix := export.extension(path, "csv", "pdf", "json", "ics")) == "pdf":
                 write_table_pdf(path, [shown], project, paper, progress)
             else:  # a calendar needs the times, whichever columns are shown
-                export.write_table(path, in_parts(table if suffix == "ics" else shown, progress), project, zone)
+                parts = in_parts(table if suffix == "ics" else shown, progress)
+                export.write_table(path, parts, project=project, time_zone=project.time_zone)
 
         self._run(path, write)
 
@@ -119,14 +118,12 @@ class Exports:
                 self._run(path, lambda progress: write_report(path, whole.plan, sections, step_s, paper, progress))
 
         papers = sorted(["A4", "Letter"], key=lambda each: each != self._paper())
-        Questions(
-            self._window,
-            "Report",
-            "Write…",
-            "",
-            {**dict.fromkeys(_SECTION_LABELS, True), "Step of the numbers, s": "300", "Paper": papers},
-            write,
-        ).open()
+        questions: dict[str, Question] = {
+            **dict.fromkeys(_SECTION_LABELS, True),
+            "Step of the numbers, s": "300",
+            "Paper": papers,
+        }
+        Questions(self._window, "Report", "Write…", "", questions, write).open()
 
     def stations(self) -> None:
         project = self._desk.document.project

@@ -9,11 +9,12 @@ from planner.base.errors import InputError
 from planner.base.progress import Progress
 from planner.formats.gather import load
 from planner.formats.recognise import EXAMPLE, read_input
+from planner.formats.review import Review, review
 from planner.formats.source import Contents
 from planner.model import MutualRule, Project
 from ui.desktop import editing, places, prompts
 from ui.desktop.desk import Desk
-from ui.desktop.editors.import_review import ImportDialog, Review, review
+from ui.desktop.editors.import_review import ImportDialog
 from ui.desktop.recovery import Recovery
 
 _MOST_RECENT = 8
@@ -121,7 +122,7 @@ class Files:
         editing.update(
             self._desk, "Load the skyline of", self._document.project.station(self._desk.station), mask=found.mask
         )
-        self._desk.note([*found.warnings, *found.skipped])
+        self._desk.note(found.messages)
         self._desk.announced.emit(f"{self._desk.station} now has the skyline of {Path(found.name).name}")
 
     def offer_recovery(self) -> None:

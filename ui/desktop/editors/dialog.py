@@ -3,10 +3,10 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QPushButton, QVBoxLayout, QWidget
 
 from planner.base.errors import InputError
-from ui.desktop.prompts import plain_label
+from ui.desktop.widgets import plain_label
 
 
 class Dialog(QDialog):
@@ -18,8 +18,9 @@ class Dialog(QDialog):
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self._act, self.error = act, plain_label(role="error")
         self.body = QVBoxLayout()
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        buttons = QDialogButtonBox()
         self.button = buttons.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole)
+        buttons.addButton("Cancel", QDialogButtonBox.ButtonRole.RejectRole)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         layout = QVBoxLayout(self)
@@ -29,6 +30,14 @@ class Dialog(QDialog):
         self.button.setDefault(True)  # only once it is inside the dialog, or Enter would press Cancel
         self.setMinimumWidth(440)
         self.explain("")
+
+    def open(self) -> None:
+        """With the focus on the first field, so that typing can begin at once."""
+        inside = [each for each in self.findChildren(QWidget) if each.focusPolicy() & Qt.FocusPolicy.TabFocus]
+        fields = [each for each in inside if each.isVisibleTo(self) and not isinstance(each, QPushButton)]
+        if fields and not self.focusWidget():
+            fields[0].setFocus()
+        super().open()
 
     def explain(self, problem: object) -> None:
         self.error.setText(str(problem))

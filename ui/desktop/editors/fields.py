@@ -5,11 +5,11 @@ from collections.abc import Callable, Sequence
 from datetime import UTC, datetime, time, tzinfo
 from typing import Any
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QColor, QFocusEvent, QFontDatabase, QKeyEvent, QPixmap, QWheelEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QCompleter, QLineEdit, QListWidget, QListWidgetItem, QPlainTextEdit
 
-from planner.astro.time import parse_instant
+from planner.astro.civil import instant_of
 from planner.base.errors import InputError
 from planner.formats.source import number
 from ui.drawing.shapes import smaller
@@ -94,7 +94,7 @@ class Text(QLineEdit):
 
 
 def instant_editor(zone: Callable[[], tzinfo], optional: bool) -> Text:
-    editor = Text(lambda value: instant_text(value, zone()), lambda text: parse_instant(text, zone()), optional)
+    editor = Text(lambda value: instant_text(value, zone()), lambda text: instant_of(text, zone()), optional)
     editor.setMinimumWidth(editor.fontMetrics().horizontalAdvance("2000-00-00 00:00") + 8)  # a narrow row wraps
     return editor
 
@@ -144,9 +144,12 @@ class Several(QListWidget):
 
     def __init__(self, choices: Sequence[str]) -> None:
         super().__init__()
+        row_height = self.fontMetrics().height() + 4
         for choice in choices:
-            QListWidgetItem(choice, self).setCheckState(Qt.CheckState.Unchecked)
-        self.setFixedHeight(min(max(len(choices), 1), 7) * max(self.sizeHintForRow(0), 16) + 4)
+            item = QListWidgetItem(choice, self)
+            item.setCheckState(Qt.CheckState.Unchecked)
+            item.setSizeHint(QSize(0, row_height))
+        self.setFixedHeight(min(max(len(choices), 1), 7) * row_height + 2)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.itemChanged.connect(lambda: self.edited.emit(self._ticked))
 
@@ -188,10 +191,8 @@ class Lines(QPlainTextEdit):
         self._finish()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if (
-            event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
-            and event.modifiers() & Qt.KeyboardModifier.ControlModifier
-        ):
+        entered = event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+        if entered and event.modifiers() & Qt.KeyboardModifier.ControlModifier:
             self._finish()
         else:
             super().keyPressEvent(event)

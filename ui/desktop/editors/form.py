@@ -17,40 +17,13 @@ from planner.model.value import FieldError, Location, Value, value_types
 from ui.desktop.desk import Desk
 from ui.desktop.editors import starters
 from ui.desktop.editors.fields import Choice, Editor, Lines, Reader, Several, Switch, Text
-from ui.desktop.editors.schema import alternatives, editor_for, label_of
-from ui.desktop.prompts import configured, plain_label, tooltip
+from ui.desktop.editors.locations import Edits, setting, value_at, with_edits
+from ui.desktop.editors.schema import alternatives, applies, editor_for, label_of
+from ui.desktop.widgets import configured, plain_label, tooltip
 
-Edits = dict[Location, Any]
-
-
-def value_at(value: Any, path: Location) -> Any:
-    for key in path:
-        value = value[key] if isinstance(key, int) else getattr(value, key)
-    return value
-
-
-def with_edits(value: Any, edits: Edits) -> Any:
-    """Plain data with the edits made, not yet validated. Edits deeper in the tree go on top of shallower ones."""
-    value = edits.get((), value)
-    if not (keys := {path[0] for path in edits if path}):
-        return value
-    result: Any = (
-        dict(value.__dict__) if isinstance(value, Value) else dict(value) if isinstance(value, dict) else list(value)
-    )
-    for key in keys:
-        result[key] = with_edits(result[key], {path[1:]: new for path, new in edits.items() if path[:1] == (key,)})
-    return result
-
-
-def _setting(path: Location, new: Any) -> Edits:
-    return {path: new}
-
-
-def structure(value: Any) -> Any:
-    """What decides which editors a form has."""
-    if isinstance(value, Value):
-        return type(value), *map(structure, value.__dict__.values()), getattr(value, "possible_propagators", None)
-    return tuple(map(structure, value)) if isinstance(value, tuple) and value and isinstance(value[0], Value) else None
+_WIDE_FIELDS = ("line1", "line2", "quantity", "position_km", "velocity_km_s", "zonals")
+_ORBIT_KINDS = ("elements", "state", "tle", "omm", "launch", "tabulated")
+_MOST_MEMBERS = 100
 
 
 class Form(QWidget):
@@ -105,52 +78,24 @@ class Form(QWidget):
 
     def _fill(self, layout: QFormLayout, value: Value, path: Location) -> None:
         if isinstance(value, Forces):
-            presets = force_presets()
-            self._derived(
-                layout,
-                path,
-                "preset",
-                "Preset",
-                Choice([None, *presets], "custom"),
-                lambda name: {path: presets.get(name, value_at(self.value, path))},
-                lambda forces: next((name for name, each in presets.items() if each == forces), None),
-            )
+            self._preset(layout, path)
         for name, field in type(value).model_fields.items():
-            if name in ("format", "number") or (self._only and not path and name not in self._only):
+            if not applies(value, name) or (self._only and not path and name not in self._only):
                 continue
-            here, kinds = (*path, name), list(value_types(field.annotation))
+            here, held, hint = (*path, name), getattr(value, name), field.description or ""
+            kinds = list(value_types(field.annotation))
             if name == "kind":
                 self._orbit_kind(layout, here)
             elif kinds and get_origin(field.annotation) is tuple:
-                self._list(layout, here, kinds[0], getattr(value, name), field.description or "")
+                self._list(layout, here, kinds[0], held, hint)
             elif kinds:
-                self._nested(
-                    layout,
-                    here,
-                    kinds[0],
-                    getattr(value, name),
-                    NoneType in alternatives(field.annotation),
-                    field.description or "",
-                )
+                self._nested(layout, here, kinds[0], held, NoneType in alternatives(field.annotation), hint)
             elif editor := editor_for(self._desk, value, name, field):
-                self._add(layout, here, label_of(name), editor, field.description or "", partial(_setting, here))
+                self._add(layout, here, label_of(name), editor, hint, partial(setting, here))
             else:
-                layout.addRow(label_of(name), plain_label(f"{len(getattr(value, name)):,}, from a file", "muted"))
+                layout.addRow(label_of(name), plain_label(f"{len(held):,}, from a file", "muted"))
             if name == "longitude_deg":
-                editor = Text(str, parse_place)
-                editor.setToolTip(tooltip("Type or paste a Maidenhead locator, or a latitude and a longitude"))
-                self._derived(
-                    layout,
-                    path,
-                    "place",
-                    "Locator or place",
-                    editor,
-                    lambda place: {
-                        (*path, "latitude_deg"): round(place[0], 7),
-                        (*path, "longitude_deg"): round(place[1], 7),
-                    },
-                    lambda site: locator(site.latitude_deg, site.longitude_deg),
-                )
+                self._place(layout, path)
 
     def _add(
         self,
@@ -163,58 +108,52 @@ class Form(QWidget):
     ) -> None:
         self.editors[path], self._rows[path] = editor, (layout, editor)
         editor.setAccessibleName(label)
-        editor.setToolTip(editor.toolTip() or tooltip(hint))
-        editor.edited.connect(
-            lambda read: self._edit(path, f"Change {label.partition(',')[0].lower()}", lambda: edits_for(read()))
-        )
+        editor.setToolTip(tooltip(hint))
+        step = f"Change {label.partition(',')[0].lower()}"
+        editor.edited.connect(lambda read: self._edit(path, step, lambda: edits_for(read())))
         if isinstance(editor, Text):
-            editor.setPlaceholderText(hint.rpartition("Empty: ")[2] if "Empty: " in hint else "")
+            editor.setPlaceholderText(hint.partition("Empty: ")[2])
             editor.typed.connect(lambda read: self._draft(lambda: edits_for(read())))
-        if isinstance(editor, Several | Lines) or path[-1] in (
-            "line1",
-            "line2",
-            "quantity",
-            "position_km",
-            "velocity_km_s",
-            "zonals",
-        ):
+        if isinstance(editor, Several | Lines) or path[-1] in _WIDE_FIELDS:
             layout.addRow(QLabel(label))
             layout.addRow(editor)
+        elif isinstance(editor, Switch):
+            layout.addRow(editor)
         else:
-            layout.addRow(editor) if isinstance(editor, Switch) else layout.addRow(label, editor)
+            layout.addRow(label, editor)
 
-    def _derived(
-        self,
-        layout: QFormLayout,
-        path: Location,
-        key: str,
-        label: str,
-        editor: Editor,
-        edits_for: Callable[[Any], Edits],
-        shown: Callable[[Any], Any],
-    ) -> None:
-        """An editor that stands for several fields at once."""
-        self._add(layout, (*path, key), label, editor, "", edits_for)
-        self._viewers.append((path, lambda value: editor.show_value(shown(value))))
+    def _preset(self, layout: QFormLayout, path: Location) -> None:
+        presets = force_presets()
+        editor = Choice([None, *presets], "custom")
+
+        def edits_for(name: str) -> Edits:
+            return {path: presets.get(name, value_at(self.value, path))}
+
+        def show(forces: Forces) -> None:
+            editor.show_value(next((name for name, each in presets.items() if each == forces), None))
+
+        self._add(layout, (*path, "preset"), "Preset", editor, "", edits_for)
+        self._viewers.append((path, show))
+
+    def _place(self, layout: QFormLayout, path: Location) -> None:
+        editor = Text(str, parse_place)
+
+        def edits_for(place: tuple[float, float]) -> Edits:
+            return {(*path, "latitude_deg"): round(place[0], 7), (*path, "longitude_deg"): round(place[1], 7)}
+
+        hint = "Type or paste a Maidenhead locator, or a latitude and a longitude"
+        self._add(layout, (*path, "place"), "Locator or place", editor, hint, edits_for)
+        self._viewers.append((path, lambda site: editor.show_value(locator(site.latitude_deg, site.longitude_deg))))
 
     def _orbit_kind(self, layout: QFormLayout, path: Location) -> None:
         def edits_for(kind: str) -> Edits:
             assert isinstance(self.value, Satellite)
-            changes = (
-                starters.restated(self.value, kind, self._desk.document.project)
-                if kind != self.value.orbit.kind
-                else {}
-            )
+            if kind == self.value.orbit.kind:
+                return {}
+            changes = starters.restated(self.value, kind, self._desk.document.project)
             return {(name,): new for name, new in changes.items()}
 
-        self._add(
-            layout,
-            path,
-            "Kind",
-            Choice(["elements", "state", "tle", "omm", "launch", "tabulated"]),
-            "Restates the orbit as another kind",
-            edits_for,
-        )
+        self._add(layout, path, "Kind", Choice(_ORBIT_KINDS), "Restates the orbit as another kind", edits_for)
 
     def _section(
         self,
@@ -227,11 +166,8 @@ class Form(QWidget):
     ) -> QFormLayout | None:
         """A heading with perhaps a button; returns the layout of its body if that is open."""
         is_open, row = path in self._opened and foldable, QWidget()
-        heading = configured(
-            QToolButton(),
-            text=f"{'▾' if is_open else '▸'} {title}" if foldable else f"   {title}",
-            toolTip=tooltip(hint),
-        )
+        arrow = "▾" if is_open else "▸"
+        heading = configured(QToolButton(), text=f"{arrow if foldable else '  '} {title}", toolTip=tooltip(hint))
         heading.setProperty("role", "section")
         heading.clicked.connect(partial(self._fold, path))
         line = QHBoxLayout(row)
@@ -239,12 +175,11 @@ class Form(QWidget):
         line.addWidget(heading, 1, Qt.AlignmentFlag.AlignLeft)
         self.buttons[path, "fold"] = heading
         if action:
-            button = self.buttons[path, action[0]] = configured(
-                QToolButton(autoRaise=True), text=action[0], accessibleName=f"{action[0]} {title}"
-            )
-            button.clicked.connect(
-                lambda: self._edit(path, f"{action[0]} {title.partition(' (')[0].lower()}", action[1], keep=False)
-            )
+            verb, edits = action
+            button = configured(QToolButton(autoRaise=True), text=verb, accessibleName=f"{verb} {title}")
+            step = f"{verb} {title.partition(' (')[0].lower()}"
+            button.clicked.connect(lambda: self._edit(path, step, edits, keep=False))
+            self.buttons[path, verb] = button
             line.addWidget(button)
         layout.addRow(row)
         self._rows[path] = layout, row
@@ -263,16 +198,10 @@ class Form(QWidget):
     def _nested(
         self, layout: QFormLayout, path: Location, kind: type[Value], value: Value | None, optional: bool, hint: str
     ) -> None:
-        action = (
-            ("Remove", lambda: {path: None})
-            if value
-            else ("Add", partial(self._started, kind, path, lambda new: new, path))
-        )
-        if (
-            body := self._section(
-                layout, path, label_of(str(path[-1])), hint, action if optional else None, value is not None
-            )
-        ) and value:
+        add = partial(self._started, kind, path, lambda new: new, path)
+        action = ("Remove", partial(setting, path, None)) if value else ("Add", add)
+        title = label_of(str(path[-1]))
+        if (body := self._section(layout, path, title, hint, action if optional else None, bool(value))) and value:
             self._fill(body, value, path)
 
     def _list(
@@ -286,10 +215,9 @@ class Form(QWidget):
         )
         title = label_of(str(path[-1])) + (f" ({len(members)})" if members else "")
         if body := self._section(layout, path, title, hint, ("Add", add), bool(members)):
-            for index, member in enumerate(members[:100]):
-                if inner := self._section(
-                    body, (*path, index), f"{kind.__name__} {index + 1}", "", ("Remove", partial(without, index))
-                ):
+            for index, member in enumerate(members[:_MOST_MEMBERS]):
+                remove = "Remove", partial(without, index)
+                if inner := self._section(body, (*path, index), f"{kind.__name__} {index + 1}", "", remove):
                     self._fill(inner, member, (*path, index))
 
     def _fold(self, path: Location) -> None:
@@ -322,32 +250,26 @@ class Form(QWidget):
                 raise
         except InputError as error:
             self._pending |= edits if keep and list(edits) == [path] and not isinstance(edits[path], Value) else {}
-            elsewhere = (
-                isinstance(error, FieldError)
-                and error.location
-                and error.location[-1] != path[-1]
-                and isinstance(error.location[-1], str)
-            )
-            cause = error.cause if isinstance(error, FieldError) else str(error)
-            self._explain(
-                path,
-                f"{label_of(str(error.location[-1])).partition(',')[0]}: {cause}"
-                if elsewhere and isinstance(error, FieldError)
-                else cause,
-            )
+            self._explain(path, _cause(error, path))
         else:
             self._explain(path, "")
 
     def _explain(self, path: Location, text: str) -> None:
         """Put the one error message under a field."""
-        if (
-            (holder := self.error.parentWidget())
-            and isinstance(old := holder.layout(), QFormLayout)
-            and old.indexOf(self.error) >= 0
-        ):
+        old = holder.layout() if (holder := self.error.parentWidget()) else None
+        if isinstance(old, QFormLayout) and old.indexOf(self.error) >= 0:
             old.takeRow(self.error)
         self.error.setText(text[:1].upper() + text[1:])
         if text:
             layout, widget = self._rows[path]
             layout.insertRow(layout.getWidgetPosition(widget)[0] + 1, self.error)  # type: ignore[index]
         self.error.setVisible(bool(text))
+
+
+def _cause(error: InputError, path: Location) -> str:
+    """If another field than the one edited is at fault, the text names it."""
+    if not isinstance(error, FieldError):
+        return str(error)
+    if error.location and isinstance(field := error.location[-1], str) and field != path[-1]:
+        return f"{label_of(field).partition(',')[0]}: {error.cause}"
+    return error.cause

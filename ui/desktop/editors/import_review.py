@@ -1,108 +1,16 @@
 """What an import would do, for the user to tick and confirm."""
 
-from dataclasses import dataclass
 from pathlib import PurePath
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt
+from PySide6.QtCore import QAbstractTableModel, Qt
 from PySide6.QtWidgets import QHBoxLayout, QHeaderView, QLineEdit, QPlainTextEdit, QPushButton, QTableView, QWidget
 
-from planner.formats import merge
-from planner.formats.gather import default_start
-from planner.formats.source import Contents
-from planner.model import Experiment, Project, Satellite, Station, edits
-from planner.model.coordinates import place_text
-from planner.model.edits import Part
+from planner.formats.review import NEW, SAME, UPDATE, Entry, Review, imported
+from planner.model import edits
 from ui.desktop.desk import Desk
 from ui.desktop.editors.dialog import Dialog
-from ui.desktop.prompts import configured, plain_label
-from ui.desktop.views.tables import Index
-
-NEW, UPDATE, SAME = "new", "update", "already there"
-_TICKED_AT_FIRST = 200  # of a larger catalogue, the user picks
-_ROOT = QModelIndex()
-
-
-@dataclass
-class Entry:
-    part: Part
-    status: str
-    detail: str
-    ticked: bool = False
-
-
-@dataclass
-class Review:
-    found: list[Contents]
-    entries: list[Entry]
-    messages: list[str]
-
-
-def review(project: Project, found: list[Contents]) -> Review:
-    """Compare what was found with a project. It touches no widget, so it can run in a worker."""
-    messages = [text for each in found for text in (*(f"{text}; skipped" for text in each.skipped), *each.warnings)]
-    projects = [each.project for each in found if each.project]
-    satellites = merge.distinct((part for each in found for part in each.satellites), project.span, messages.append)
-    known, entries = {merge.identity(each): each for each in project.satellites}, []
-    for satellite in (*satellites, *(part for each in projects for part in each.satellites)):
-        old = known.get(merge.identity(satellite))
-        detail = f"{satellite.orbit.kind}, {satellite.orbit.epoch:%Y-%m-%d %H:%M} UTC"
-        status = NEW if old is None else SAME if old.orbit == satellite.orbit else UPDATE
-        older = old is not None and satellite.orbit.epoch < old.orbit.epoch
-        entries.append(Entry(satellite, status, detail + ", older than yours" * older, status != SAME and not older))
-    if sum(each.status == NEW for each in entries) > _TICKED_AT_FIRST:
-        for entry in entries:
-            entry.ticked &= entry.status == UPDATE
-    listed = [
-        *(part for each in found for part in each.stations),
-        *(part for each in projects for part in each.stations),
-    ]
-    stations = merge.with_stations(Project.of(), listed, messages.append).stations
-    mine = {each.name: each for each in project.stations}
-    for station in stations:
-        status = (
-            NEW
-            if station.name not in mine
-            else SAME
-            if _updated(mine[station.name], station) == mine[station.name]
-            else UPDATE
-        )
-        entries.append(Entry(station, status, place_text(station.latitude_deg, station.longitude_deg), status != SAME))
-    for experiment in (part for each in projects for part in each.experiments):
-        entries.append(
-            Entry(
-                experiment,
-                SAME if experiment in project.experiments else NEW,
-                "without its bookings",
-                experiment not in project.experiments,
-            )
-        )
-    messages += [
-        f"{each.name}: space weather for {len(each.weather):,} days will be taken in" for each in found if each.weather
-    ]
-    return Review(found, entries, messages)
-
-
-def _updated(old: Station, new: Station) -> Station:
-    """What the file does not state, such as a skyline or staffed hours, is kept."""
-    return old.replace(**{name: getattr(new, name) for name in new.model_fields_set})
-
-
-def imported(project: Project, checked: Review, messages: list[str]) -> Project:
-    parts = [each.part for each in checked.entries if each.ticked]
-    satellites = [each for each in parts if isinstance(each, Satellite)]
-    is_first = satellites and not project.satellites and not project.bookings
-    if is_first and abs((start := default_start(satellites, messages.append)) - Project.of().span.start).days:
-        # A project's first orbits decide its span, if they say nothing about today.
-        project = project.replace(span={"start": start, "stop": start + (project.span.stop - project.span.start)})
-    project = merge.with_satellites(project, satellites)
-    stations = {each.name: each for each in project.stations}
-    for station in (each for each in parts if isinstance(each, Station)):
-        stations[station.name] = _updated(stations[station.name], station) if station.name in stations else station
-    project = edits.add(
-        project.replace(stations=tuple(stations.values())), (each for each in parts if isinstance(each, Experiment))
-    )
-    return merge.with_weather(project, (day for each in checked.found for day in each.weather))
+from ui.desktop.widgets import ROOT, Index, configured, plain_label
 
 
 class _Model(QAbstractTableModel):
@@ -126,10 +34,10 @@ class _Model(QAbstractTableModel):
             entry.ticked = ticked
         self.dataChanged.emit(self.index(0, 0), self.index(len(self.shown) - 1, 0))
 
-    def rowCount(self, _parent: Index = _ROOT) -> int:
+    def rowCount(self, _parent: Index = ROOT) -> int:
         return len(self.shown)
 
-    def columnCount(self, _parent: Index = _ROOT) -> int:
+    def columnCount(self, _parent: Index = ROOT) -> int:
         return 4
 
     def flags(self, index: Index) -> Qt.ItemFlag:
@@ -138,21 +46,15 @@ class _Model(QAbstractTableModel):
         )
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
-        return (
-            ("Name", "Kind", "Status", "Details")[section]
-            if role == Qt.ItemDataRole.DisplayRole and orientation == Qt.Orientation.Horizontal
-            else None
-        )
+        wanted = role == Qt.ItemDataRole.DisplayRole and orientation == Qt.Orientation.Horizontal
+        return ("Name", "Kind", "Status", "Details")[section] if wanted else None
 
     def data(self, index: Index, role: int = 0) -> Any:
         entry = self.shown[index.row()]
         if role == Qt.ItemDataRole.CheckStateRole and index.column() == 0:
             return Qt.CheckState.Checked if entry.ticked else Qt.CheckState.Unchecked
-        return (
-            (entry.part.name, edits.kind_of(entry.part)[:-1], entry.status, entry.detail)[index.column()]
-            if role == Qt.ItemDataRole.DisplayRole
-            else None
-        )
+        cells = entry.part.name, edits.kind_of(entry.part)[:-1], entry.status, entry.detail
+        return cells[index.column()] if role == Qt.ItemDataRole.DisplayRole else None
 
     def setData(self, index: Index, _value: Any, _role: int = 0) -> bool:
         self.shown[index.row()].ticked ^= True

@@ -8,17 +8,19 @@ import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QScrollArea, QVBoxLayout, QWidget
 
-from planner.formats.readable import counted, duration_text
+from planner.astro.constants import DAY_S
+from planner.base.words import counted
+from planner.formats.readable import duration_text
 from planner.model import Booking, Earth, Experiment, Forces, Launch, Project, Satellite, Station, edits
 from planner.model.earth import constant_sets
 from planner.model.satellite import burn_budget
 from planner.model.value import Location, Value
 from planner.results.design import orbit_figures
-from ui.desktop import editing
 from ui.desktop.desk import Desk, Item
 from ui.desktop.editors.fields import Choice
-from ui.desktop.editors.form import Form, structure
-from ui.desktop.prompts import configured, plain_label
+from ui.desktop.editors.form import Form
+from ui.desktop.editors.schema import structure
+from ui.desktop.widgets import configured, plain_label
 
 _PROJECT_PAGES = {"project": ("name", "time_zone", "span"), "visibility": ("visibility", "mutual")}
 _OPEN_AT_FIRST: set[Location] = {
@@ -86,7 +88,7 @@ class Inspector(QWidget):
 
     def _subject(self, item: Item) -> Value:
         project = self._desk.document.project
-        if item.kind in editing.KINDS:
+        if item.kind in edits.KINDS:
             return next(each for each in getattr(project, item.kind) if each.name == item.name)  # type: ignore[no-any-return]
         return self._desk.booking(item) or {"earth": project.earth, "forces": project.forces}.get(item.kind, project)
 
@@ -167,7 +169,7 @@ class Inspector(QWidget):
         if isinstance(value, Satellite):
             text = satellite_figures(value, project.earth)
         elif isinstance(value, Experiment) and whole:
-            text = whole.shortfalls.get(value.name, "Booked as often as wanted" * value.enabled)
+            text = whole.shortfalls.get(value.name, "Booked as often as wanted" if value.enabled else "")
         elif isinstance(value, Booking) and whole:
             text = "\n".join(
                 [duration_text(value.duration_s), *(f"⚠ {fault}" for fault in whole.faults.get(value, []))]
@@ -180,6 +182,6 @@ class Inspector(QWidget):
                 else "No space-weather table; the constants serve"
             )
         elif self._item.kind == "project":
-            text = f"{project.span.duration_s / 86_400:.4g} d; times in {project.time_zone}"
+            text = f"{project.span.duration_s / DAY_S:.4g} d; times in {project.time_zone}"
         self.figures.setText(text)
         self.figures.setVisible(bool(text))

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from PySide6.QtGui import QFontDatabase
-from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QPlainTextEdit, QStackedWidget, QWidget
+from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QPlainTextEdit, QWidget
 
 from planner.base.errors import InputError
 from planner.formats.recognise import read_bytes
@@ -16,7 +16,7 @@ from ui.desktop.desk import Desk
 from ui.desktop.editors.dialog import Dialog
 from ui.desktop.editors.fields import parse_time_of_day
 from ui.desktop.editors.inspector import satellite_figures
-from ui.desktop.prompts import plain_label
+from ui.desktop.widgets import plain_label
 
 PASTE = "Paste element lines"
 # For each design: its function, and the label and first value of each argument after the Earth and the epoch.
@@ -44,23 +44,15 @@ class NewSatellite(Dialog):
         self.inputs = {
             kind: {label: QLineEdit(text) for label, text in fields.items()} for kind, (_, fields) in _DESIGNS.items()
         }
-        self.figures = plain_label(role="muted")
-        pages = QStackedWidget()
-        top = QFormLayout()
-        top.addRow("Orbit", self.kind)
-        top.addRow("Name", self.name)
-        for inputs in self.inputs.values():
-            form = QFormLayout(page := QWidget())
-            form.setContentsMargins(0, 0, 0, 0)
-            for label, line in inputs.items():
-                form.addRow(label, line)
-                line.textChanged.connect(self._preview)
-            pages.addWidget(page)
-        pages.addWidget(self.pasted)
-        self.body.addLayout(top)
-        self.body.addWidget(pages)
+        self.figures, self._form = plain_label(role="muted"), QFormLayout()
+        self._form.addRow("Orbit", self.kind)
+        self._form.addRow("Name", self.name)
+        for label, line in (each for inputs in self.inputs.values() for each in inputs.items()):
+            self._form.addRow(label, line)
+            line.textChanged.connect(self._preview)
+        self._form.addRow(self.pasted)
+        self.body.addLayout(self._form, 1)
         self.body.addWidget(self.figures)
-        self.kind.currentIndexChanged.connect(pages.setCurrentIndex)
         for signal in (self.kind.currentIndexChanged, self.pasted.textChanged):
             signal.connect(self._preview)
         self.resize(620, 320)
@@ -69,7 +61,7 @@ class NewSatellite(Dialog):
     def _satellites(self) -> list[Satellite]:
         if (kind := self.kind.currentText()) == PASTE:
             found = read_bytes(self.pasted.toPlainText().encode(errors="replace"), "The pasted text")
-            self._warnings = [*found.warnings, *found.skipped]
+            self._warnings = found.messages
             if not found.satellites:
                 raise InputError("The pasted text holds no satellite")
             return found.satellites
@@ -86,15 +78,20 @@ class NewSatellite(Dialog):
         return [Satellite.of(name=self.name.text(), orbit=orbits)]
 
     def _preview(self, *_: object) -> None:
-        self.name.setEnabled(self.kind.currentText() != PASTE)
+        chosen = self.kind.currentText()
+        self._form.setRowVisible(self.name, chosen != PASTE)
+        self._form.setRowVisible(self.pasted, chosen == PASTE)
+        for kind, inputs in self.inputs.items():
+            for line in inputs.values():
+                self._form.setRowVisible(line, kind == chosen)
         try:
             satellites = self._satellites()
-            many = f"{len(satellites)} satellites. The first:\n" * (len(satellites) > 1)
+            many = f"{len(satellites)} satellites. The first:\n" if len(satellites) > 1 else ""
             self.figures.setText(many + satellite_figures(satellites[0], self._desk.document.project.earth))
             self.explain("\n".join(self._warnings[:3]))
         except InputError as error:
             self.figures.clear()
-            self.explain("" if self.kind.currentText() == PASTE and not self.pasted.toPlainText() else error)
+            self.explain("" if chosen == PASTE and not self.pasted.toPlainText() else error)
 
     def _add(self) -> None:
         editing.add(self._desk, self._satellites())

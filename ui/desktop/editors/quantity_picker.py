@@ -11,7 +11,7 @@ from planner.results.events import Comparison
 from ui.desktop.desk import Desk
 from ui.desktop.editors.dialog import Dialog
 from ui.desktop.editors.fields import MOST_LISTED
-from ui.desktop.prompts import configured, tooltip
+from ui.desktop.widgets import configured, tooltip
 
 
 class QuantityPicker(Dialog):

@@ -1,20 +1,19 @@
 """A dialog of a few labelled answers."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLineEdit, QWidget
 
 from ui.desktop.editors.dialog import Dialog
 from ui.desktop.editors.fields import suggest
-from ui.desktop.prompts import configured, plain_label
+from ui.desktop.widgets import configured, plain_label
 
+Question = str | bool | list[str]
 Answers = dict[str, str]
 
 
 class Questions(Dialog):
-    """Each question is text, a tick, or a choice, by the type of its first answer. A tick's answer is "yes"
-    or empty.
-    """
+    """Each question is text, a tick or a choice, by the type of its first answer. An unticked answer is empty."""
 
     def __init__(
         self,
@@ -22,7 +21,7 @@ class Questions(Dialog):
         title: str,
         verb: str,
         advice: str,
-        questions: dict[str, str | bool | list[str]],
+        questions: Mapping[str, Question],
         act: Callable[[Answers], None],
         hints: Sequence[str] = (),
     ) -> None:
@@ -45,14 +44,12 @@ class Questions(Dialog):
         if advice:
             self.body.addWidget(plain_label(advice, "muted"))
         self.body.addLayout(form)
-        next(iter(self.widgets.values())).setFocus()
 
     def answers(self) -> Answers:
-        return {
-            label: widget.text()
-            if isinstance(widget, QLineEdit)
-            else widget.currentText()
-            if isinstance(widget, QComboBox)
-            else "yes" * widget.isChecked()
-            for label, widget in self.widgets.items()
-        }
+        return {label: _answer(widget) for label, widget in self.widgets.items()}
+
+
+def _answer(widget: QLineEdit | QCheckBox | QComboBox) -> str:
+    if isinstance(widget, QCheckBox):
+        return "yes" if widget.isChecked() else ""
+    return widget.text() if isinstance(widget, QLineEdit) else widget.currentText()

@@ -1,5 +1,6 @@
 """From a field's type to its editor, so that whatever the model gains can be edited at once."""
 
+from collections.abc import Iterable
 from datetime import datetime, time
 from functools import cache, partial
 from types import NoneType, UnionType
@@ -9,7 +10,7 @@ from zoneinfo import available_timezones
 from pydantic.fields import FieldInfo
 
 from planner.formats.source import number
-from planner.model import Satellite
+from planner.model import Forces, Satellite
 from planner.model.coordinates import parse_angle
 from planner.model.value import Value
 from planner.quantities import QUANTITIES, find_quantity
@@ -24,8 +25,14 @@ _LABELS = {
     "line1": "Line 1", "line2": "Line 2", "semi_major_axis_km": "Semi-major axis", "delta_v_km_s": "Delta-v",
     "mean": "Mean elements", "needs_control": "Needs a control station", "staffed": "Staffed hours",
     "use_table": "Use the imported table", "center": "Centre", "radiation_pressure": "Light pressure",
-    "three_hour_kp": "Three-hour Kp",
+    "three_hour_kp": "Three-hour Kp", "at_least": "Stations needed",
 }  # fmt: skip
+_ATMOSPHERE_OF = {
+    "diurnal_terms": "dynamic-1976",
+    "semiannual_term": "dynamic-1976",
+    "activity_terms": "dynamic-1976",
+    "three_hour_kp": "gost-84",
+}
 
 
 def label_of(name: str) -> str:
@@ -48,24 +55,44 @@ def zone_names() -> list[str]:
     return ["UTC", *sorted(name for name in available_timezones() if "/" in name)]
 
 
+def applies(owner: Value, name: str) -> bool:
+    """Whether a field has any effect, given the others. A form leaves out those that have none."""
+    if isinstance(owner, Satellite) and name == "drag_term_deg_day2":
+        return owner.chosen_propagator == "brouwer"
+    if isinstance(owner, Forces) and name in _ATMOSPHERE_OF:
+        return owner.atmosphere == _ATMOSPHERE_OF[name]
+    return name not in ("format", "number")
+
+
+def structure(value: Any) -> Any:
+    """What decides which editors a form has."""
+    if isinstance(value, Value):
+        fields_shown = [structure(each) if applies(value, name) else False for name, each in value.__dict__.items()]
+        return type(value), fields_shown, getattr(value, "possible_propagators", None)
+    return tuple(map(structure, value)) if isinstance(value, tuple) and value and isinstance(value[0], Value) else None
+
+
+def _names_to_choose_from(desk: Desk, kind: str, held: Iterable[str | None]) -> list[str]:
+    """Of a catalogue, only the first few hundred, with those in use and the one last chosen."""
+    names = [each.name for each in getattr(desk.document.project, kind)[:MOST_LISTED]]
+    return list(dict.fromkeys(filter(None, [*names, desk.satellite if kind == "satellites" else None, *held])))
+
+
 def editor_for(desk: Desk, owner: Value, name: str, field: FieldInfo) -> Editor | None:
     """The editor of a field that holds plain data; None for an ephemeris's rows, which only files provide."""
     kinds = alternatives(field.annotation)
-    kind, optional, project = kinds[0], NoneType in kinds, desk.document.project
+    kind, optional = kinds[0], NoneType in kinds
     if name == "rows":
         return None
     if name == "color":
         return fields.colour_editor(list(dict.fromkeys(filter(None, [*desk.theme.series, getattr(owner, name)]))))
     if name == "propagator" and isinstance(owner, Satellite):
         return Choice([None, *owner.possible_propagators], f"auto: {owner.possible_propagators[0]}")
-    if name in ("satellites", "stations", "satellite", "station", "experiment"):
-        held = getattr(owner, name) if name.endswith("s") else [getattr(owner, name)]
-        # Of a catalogue, only the first few hundred are listed, with those in use and the one last chosen.
-        known = [each.name for each in getattr(project, name.rstrip("s") + "s")[:MOST_LISTED]] + [
-            desk.satellite
-        ] * name.startswith("satellite")
-        names = list(dict.fromkeys(filter(None, [*known, *held])))
-        return Several(names) if name.endswith("s") else Choice([*[None] * optional, *names], "every booked one")
+    if name in ("satellites", "stations"):
+        return Several(_names_to_choose_from(desk, name, getattr(owner, name)))
+    if name in ("satellite", "station", "experiment"):
+        names = _names_to_choose_from(desk, f"{name}s", [getattr(owner, name)])
+        return Choice([None, *names] if optional else names, "every booked one")
     if name == "quantity":
         return Text(str, lambda text: find_quantity(text).full_name, choices=list(QUANTITIES))
     if name in ("latitude_deg", "longitude_deg"):

@@ -69,15 +69,13 @@ class BookingDrag(Gesture):
         )
 
     def _moved(self, wanted: Slot, reach_ms: int) -> Slot:
-        """A free place within reach is taken, and so is an edge of it; failing that, the slot takes on the
-        window that it is over.
-        """
+        """Snap to a free place within reach, or to its edge; failing that, take on the window underneath."""
         near = [
             each
             for each in self._windows
             if each.start_ms - reach_ms < wanted.stop_ms and wanted.start_ms < each.stop_ms + reach_ms
         ]
-        near.sort(key=lambda each: each[2:] != wanted[2:])  # among equals, it keeps its satellite and stations
+        near.sort(key=lambda each: each.team != wanted.team)  # among equals, it keeps its satellite and stations
         fit = self._others.nearest_fit(near, wanted.length_ms, wanted.start_ms)
         if fit and abs(fit.start_ms - wanted.start_ms) <= reach_ms:
             edges = [each for part in self._free_around(fit) for each in (part.start_ms, part.stop_ms - fit.length_ms)]
@@ -103,17 +101,8 @@ class BookingDrag(Gesture):
         return first._replace(stop_ms=max(_snapped(first.stop_ms + shift_ms, edges, reach_ms), first.start_ms + 1000))
 
     def _free_around(self, slot: Slot) -> list[Slot]:
-        same = (
-            each
-            for each in self._windows
-            if each[2:] == slot[2:] and each.start_ms < slot.stop_ms and slot.start_ms < each.stop_ms
-        )
-        return [
-            part
-            for each in same
-            for part in self._others.free_parts(each, 1)
-            if part.start_ms < slot.stop_ms and slot.start_ms < part.stop_ms
-        ]
+        homes = (each for each in self._windows if each.team == slot.team and each.overlaps(slot))
+        return [part for each in homes for part in self._others.free_parts(each, 1) if part.overlaps(slot)]
 
     def finish(self) -> None:
         if self.slot:

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QToolTip, QWidget
 
 from planner.model import Experiment, Station
 from ui.desktop.desk import Desk
-from ui.desktop.prompts import tooltip
+from ui.desktop.widgets import tooltip
 from ui.desktop.worker import right_of_way
 from ui.drawing.shapes import CENTRE
 

@@ -2,29 +2,16 @@
 
 from functools import partial
 
-from PySide6.QtCore import QRectF, QSize
-from PySide6.QtGui import QActionGroup, QColor, QPainter, QPaintEvent
-from PySide6.QtWidgets import QComboBox, QMenu, QSizePolicy, QToolBar, QToolButton, QWidget
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QAction, QActionGroup, QPainter, QPaintEvent
+from PySide6.QtWidgets import QComboBox, QMenu, QSizePolicy, QToolBar, QWidget
 
 from planner.formats.readable import mutual_rule_text
 from ui.desktop.desk import Desk
-from ui.desktop.prompts import configured, menu_text, tooltip
 from ui.desktop.views.gantt import GanttView
+from ui.desktop.widgets import menu_button, menu_text, slim_bar, tooltip
 from ui.drawing import bars
-from ui.drawing.shapes import smaller, text_in
-
-
-def slim_bar() -> QToolBar:
-    bar = QToolBar(iconSize=QSize(16, 16))
-    bar.setProperty("role", "slim")
-    return bar
-
-
-def menu_button(text: str, menu: QMenu) -> QToolButton:
-    button = configured(QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup), text=f"{text} ▾")
-    button.setStyleSheet("QToolButton::menu-indicator { image: none; }")
-    button.setMenu(menu)
-    return button
+from ui.drawing.shapes import smaller
 
 
 class _Legend(QWidget):
@@ -35,21 +22,11 @@ class _Legend(QWidget):
         desk.planned.connect(self.update)
 
     def paintEvent(self, _event: QPaintEvent) -> None:
-        settings, theme = self._desk.document.project.visibility, self._desk.theme
-        entries = list(
-            zip(bars.band_names(settings.bands_deg), bars.band_opacities(len(settings.bands_deg)), strict=True)
-        )
-        entries += [(f"beyond {settings.range_limit_km:g} km", -1.0)] if settings.range_limit_km else []
+        settings = self._desk.document.project.visibility
         with QPainter(self) as painter:
             painter.setFont(smaller(self.font(), 0.85))
-            x = self.width() - sum(26 + painter.fontMetrics().horizontalAdvance(name) for name, _ in entries)
-            for name, opacity in entries if x >= 0 else ():
-                swatch = QRectF(x, self.height() / 2 - 4, 14, 8)
-                painter.fillRect(swatch, bars.blend(QColor(theme.panel), QColor(theme.series[0]), abs(opacity)))
-                if opacity < 0:
-                    bars.hatch(painter, [swatch], theme.panel)
-                text_in(painter, QRectF(x + 17, 0, 200, self.height()), name, theme.muted)
-                x += 26 + painter.fontMetrics().horizontalAdvance(name)
+            if (left := self.width() - bars.legend_width(painter, settings)) >= 0:
+                bars.draw_legend(painter, QRectF(left, 0, self.width(), self.height()), settings, self._desk.theme)
 
 
 class MutualMenu(QMenu):
@@ -66,34 +43,25 @@ class MutualMenu(QMenu):
         rule, names = project.mutual, [each.name for each in project.stations]
         chosen, counts = list(rule.stations or names), QActionGroup(self)
         for count in (None, *range(1, min(len(chosen), 7))):
-            action = counts.addAction(
-                self.addAction(f"Any {count} of them" if count else "All of them", partial(self._set, at_least=count))
-            )
-            action.setCheckable(True)
-            action.setChecked(rule.at_least == count)
-        switches: list[tuple[str, bool, dict[str, object]]] = [
-            ("Only passes that a control station sees", rule.control, {"control": not rule.control})
-        ]
+            text = f"Any {count} of them" if count else "All of them"
+            counts.addAction(self._tick(text, rule.at_least == count, at_least=count))
+        self.addSeparator()
+        self._tick("Only passes that a control station sees", rule.control, control=not rule.control)
+        self.addSeparator()
         for name in names[:40]:
-            others = [each for each in names if (each in chosen) != (each == name)]
-            switches.append(
-                (
-                    menu_text(name),
-                    name in chosen,
-                    {"stations": others, "at_least": rule.at_least and (min(rule.at_least, len(others)) or None)},
-                )
-            )
-        for index, (text, checked, changes) in enumerate(switches):
-            if index < 2:
-                self.addSeparator()
-            action = self.addAction(text, partial(self._set, **changes))
-            action.setCheckable(True)
-            action.setChecked(checked)
+            toggled = [each for each in names if (each in chosen) != (each == name)]
+            at_least = min(rule.at_least or 0, len(toggled)) or None
+            self._tick(menu_text(name), name in chosen, stations=toggled, at_least=at_least)
         self.addSeparator()
         selected = self._desk.names("stations")
-        self.addAction("Use the selected stations", partial(self._set, stations=selected, at_least=None)).setEnabled(
-            len(selected) > 1
-        )
+        action = self.addAction("Use the selected stations", partial(self._set, stations=selected, at_least=None))
+        action.setEnabled(len(selected) > 1)
+
+    def _tick(self, text: str, checked: bool, **changes: object) -> QAction:
+        action = self.addAction(text, partial(self._set, **changes))
+        action.setCheckable(True)
+        action.setChecked(checked)
+        return action
 
     def _set(self, **changes: object) -> None:
         project = self._desk.document.project
@@ -108,19 +76,21 @@ def gantt_bar(desk: Desk, gantt: GanttView) -> QToolBar:
     rows.currentIndexChanged.connect(lambda index: gantt.turn_about(bool(index)))
     rule = menu_button("Mutual", MutualMenu(desk, bar))
 
-    def follow() -> None:
-        rows.setItemText(
-            1,
-            f"A row a satellite, from {desk.station[:16]}"
-            if desk.station and rows.currentIndex()
-            else "A row a satellite",
-        )
+    def follow(*_: object) -> None:
+        where = f", from {desk.station[:16]}" if desk.station and rows.currentIndex() else ""
+        rows.setItemText(1, f"A row a satellite{where}")
         text = mutual_rule_text(desk.plan) if desk.plan and len(desk.plan.stations) > 1 else "needs two stations"
         rule.setText(menu_text(f"Mutual: {text[:27] + '…' if len(text) > 28 else text} ▾"))
         rule.setToolTip(tooltip(text))
 
+    def suit_the_project() -> None:
+        """One station and several satellites would otherwise give a chart of one row."""
+        project = desk.document.project
+        rows.setCurrentIndex(len(project.stations) == 1 and len(project.satellites) > 1)
+
+    desk.document.replaced.connect(suit_the_project)
     for signal in (desk.completed, desk.planned, desk.selected, rows.currentIndexChanged):
-        signal.connect(lambda *_: follow())
+        signal.connect(follow)
     for widget in (rows, rule, _Legend(desk)):
         bar.addWidget(widget)
     return bar

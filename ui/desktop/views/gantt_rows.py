@@ -16,6 +16,7 @@ from planner.formats.readable import duration_text, mutual_rule_text
 from planner.model import Booking, Experiment
 from planner.plan import Plan
 from planner.propagation import Trajectory
+from planner.schedule.shortfall import ROOM_FOR_MORE
 from ui.desktop.desk import Desk, Item, Pick
 from ui.drawing import bars
 from ui.drawing.bars import PassBars, Scale
@@ -69,6 +70,10 @@ class GanttRow:
     def summary(self) -> str:
         return f"{self.label}: {len(self.times)} windows, {duration_text(intervals.total_s(self.times))} in all"
 
+    def remarks(self, _time_s: float) -> list[str]:
+        """What holds at a time, whether or not there is a bar."""
+        return []
+
     def describe(self, index: int) -> str:
         pick = self.pick(index)
         return window_text(
@@ -100,8 +105,22 @@ class PassRow(GanttRow):
     def times(self) -> Intervals:
         return self.bars.times
 
+    @cached_property
+    def _downtime(self) -> dict[str, Intervals]:
+        """When the station cannot be booked, by the reason."""
+        limits = self.plan.rules.downtime(self.station)
+        return {each.fault: intervals.complement(each.allowed(self.satellite)) for each in limits}
+
+    def remarks(self, time_s: float) -> list[str]:
+        return [f"⚠ {reason}" for reason, times in self._downtime.items() if intervals.holds(times, time_s, time_s)]
+
     def paint(self, painter: QPainter, scale: Scale, top: float, height: float) -> None:
-        self.bars.draw(painter, scale, top, height, self.colour, self.desk.theme)
+        theme = self.desk.theme
+        self.bars.draw(painter, scale, top, height, self.colour, theme)
+        if self._downtime:
+            down = scale.boxes(intervals.union(*self._downtime.values()), top, height, 0)
+            bars.fill(painter, down, tint(theme.panel, 0.55))
+            bars.hatch(painter, down, tint(theme.muted, 0.55))
         if (spread_s := self.plan.timing_spread_s(self.satellite, self.bars.rows[:, passes.TCA])) is not None:
             # A side that is never reached, because the satellite has re-entered, has no whisker.
             reach_s, middle = self.times + np.nan_to_num(spread_s) * [-1, 1], top + height / 2
@@ -198,7 +217,10 @@ class ExperimentRow(GanttRow):
 
     @property
     def alarm(self) -> bool:
-        return any(self.faults(booking) for booking, _, _ in self.bookings)
+        """A booking is spoiled, or the experiment is short and filling would not help."""
+        why_short = self.desk.whole.shortfalls.get(self.label) if self.desk.whole else None
+        stuck = bool(why_short and not why_short.endswith(ROOM_FOR_MORE))
+        return stuck or any(self.faults(booking) for booking, _, _ in self.bookings)
 
     def faults(self, booking: Booking) -> list[str]:
         return self.desk.results.faults.get(booking, []) if self.desk.results else []
@@ -211,7 +233,7 @@ class ExperimentRow(GanttRow):
 
     def paint(self, painter: QPainter, scale: Scale, top: float, height: float) -> None:
         theme = self.desk.theme
-        bars.fill(painter, scale.boxes(self.times, top, height), tint(self.colour, 0.2))
+        bars.fill(painter, scale.boxes(self.times, top, height), tint(self.colour, 0.28))
         painter.setFont(smaller(painter.font(), 0.85))
         for booking, box in self.boxes(scale, top, height):
             chosen = Item("bookings", booking.experiment, booking.number) in self.desk.selection
@@ -240,12 +262,7 @@ class ExperimentRow(GanttRow):
         return f"Opportunity for {self.label}\n{super().describe(index)}\nDouble-click to book"
 
     def describe_booking(self, booking: Booking) -> str:
-        title = (
-            f"{booking.experiment}{' (pinned)' * booking.pinned}\n{booking.satellite} · {' + '.join(booking.stations)}"
-        )
-        return "\n".join(
-            [
-                window_text(self.desk, title, to_tt(booking.start), to_tt(booking.stop)),
-                *(f"⚠ {each}" for each in self.faults(booking)),
-            ]
-        )
+        name = f"{booking.experiment} (pinned)" if booking.pinned else booking.experiment
+        title = f"{name}\n{booking.satellite} · {' + '.join(booking.stations)}"
+        text = window_text(self.desk, title, to_tt(booking.start), to_tt(booking.stop))
+        return "\n".join([text, *(f"⚠ {each}" for each in self.faults(booking))])

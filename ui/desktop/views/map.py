@@ -1,13 +1,13 @@
 """The map, and what the pointer and the keys do on it."""
 
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QPoint, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPixmap, QWheelEvent
 
-from planner.base.arrays import Floats
 from planner.events import intervals
 from planner.model import Station
 from planner.model.coordinates import locator, place_text
@@ -18,11 +18,11 @@ from ui.desktop.views.canvas import ARROWS, ZOOM_KEYS, Canvas, Gesture, Load
 from ui.desktop.views.siting import SitingLayer
 from ui.desktop.views.station_drag import StationDrag
 from ui.drawing.basemap import Viewport, draw_base
-from ui.drawing.map_scene import FEW_SATELLITES, Hits, MapScene
+from ui.drawing.hits import Hits
+from ui.drawing.map_scene import FEW_SATELLITES, MapScene
 from ui.drawing.projections import PROJECTIONS, Hemisphere, Projection
 from ui.drawing.shapes import Labels, callout
 
-_REACH = 9
 _PAD = 6  # so that a station at a pole is whole
 
 
@@ -160,65 +160,35 @@ class MapView(Canvas):
             callout(painter, QPointF(-8, 0), QRectF(self.rect()).adjusted(0, 4, 0, 0), advice, desk.theme)
 
     def station_at(self, at: QPointF) -> Station | None:
-        near = [((point - at).manhattanLength(), name) for name, point in self.hits.stations.items()]
-        distance, name = min(near, default=(np.inf, ""))
-        return (
-            next((each for each in self.desk.document.project.stations if each.name == name), None)
-            if distance <= _REACH + 2
-            else None
-        )
-
-    def _satellite_at(self, at: QPointF) -> str:
-        names, x, y = self.hits.satellites
-        return names[row] if (row := _nearest(x, y, at, _REACH)) is not None else ""
-
-    def _track_at(self, at: QPointF) -> tuple[str, float] | None:
-        tracks = reversed(self.hits.tracks.items())
-        return next(
-            (
-                (name, float(times_s[row]))
-                for name, (times_s, x, y) in tracks
-                if (row := _nearest(x, y, at, 6)) is not None
-            ),
-            None,
-        )
+        name = self.hits.station_at(at)
+        return next((each for each in self.desk.document.project.stations if each.name == name), None)
 
     def _burn_at(self, at: QPointF) -> tuple[str, int] | None:
-        current = self.desk.up_to_date
-        return next(
-            (
-                (name, index)
-                for name, index, point in self.hits.burns
-                if current and (point - at).manhattanLength() <= _REACH
-            ),
-            None,
-        )
+        """What was last drawn may be of a satellite or a burn that is gone by now."""
+        if not (found := self.hits.burn_at(at)):
+            return None
+        counts = {each.name: len(each.burns) for each in self.desk.document.project.satellites}
+        return found if found[1] < counts.get(found[0], 0) else None
 
     def begin(self, at: QPointF, modifiers: Qt.KeyboardModifier) -> Gesture | None:
         if not self.placing and (station := self.station_at(at)):
             return StationDrag(self, station, at, modifiers)
         if not self.placing and (burn := self._burn_at(at)):
-            times_s, x, y = self.hits.tracks[burn[0]]
-            return BurnDrag(self, *burn, lambda point: float(times_s[_nearest(x, y, point, np.inf) or 0]))
+            return BurnDrag(self, *burn, partial(self.hits.time_along, burn[0]))
         return _Pan(self, at)
 
     def shape_at(self, at: QPointF) -> Qt.CursorShape:
-        shapes = Qt.CursorShape
-        return (
-            shapes.CrossCursor
-            if self.placing
-            else shapes.OpenHandCursor
-            if self.station_at(at) or self._burn_at(at)
-            else shapes.ArrowCursor
-        )
+        if self.placing:
+            return Qt.CursorShape.CrossCursor
+        return Qt.CursorShape.OpenHandCursor if self.station_at(at) or self._burn_at(at) else Qt.CursorShape.ArrowCursor
 
     def clicked(self, at: QPointF) -> None:
         desk = self.desk
         if self.placing:
             self.add_station(at)
-        elif name := self._satellite_at(at):
+        elif name := self.hits.satellite_at(at):
             desk.select(Item("satellites", name))
-        elif (found := self._track_at(at)) and desk.plan and desk.plan.has_satellite(found[0]):
+        elif (found := self.hits.track_at(at)) and desk.plan and desk.plan.has_satellite(found[0]):
             name, time_s = found
             for station in desk.plan.stations:
                 windows = desk.plan.windows(name, station.name)
@@ -237,30 +207,20 @@ class MapView(Canvas):
 
     def describe(self, at: QPointF) -> str:
         if station := self.station_at(at):
-            role = ", control station" * station.control + ", switched off" * (not station.enabled)
-            return (
-                f"{station.name}{role}\n{place_text(station.latitude_deg, station.longitude_deg, 3)}, "
-                f"{station.height_m:g} m\nSees above {station.min_elevation_deg:g}°"
-            )
+            return _station_text(station)
         if burn := self._burn_at(at):
-            return burn_text(self.desk, burn[1], self.desk.document.project.satellite(burn[0]).burns[burn[1]])
-        plan = self.desk.whole.plan if self.desk.whole else None
-        name, time_s = (
-            (name, self.desk.clock.cursor_s) if (name := self._satellite_at(at)) else self._track_at(at) or ("", 0)
-        )
-        if plan and plan.has_satellite(name):
-            latitude, longitude, height_km = plan.project.earth.ellipsoid.geodetic(
-                plan.trajectory(name).states(np.array([time_s]), "itrf")[0, :3]
-            )
-            return (
-                f"{name} at {self.desk.time_text(time_s)}\n"
-                f"{place_text(*np.degrees([latitude, longitude]).tolist())}, {height_km:,.0f} km up"
-            )
-        return (
-            f"{place_text(*place)} · {locator(*place)}{self.siting.describe(*place)}"
-            if (place := self.viewport.place(at))
-            else ""
-        )
+            name, index = burn
+            return burn_text(self.desk, index, self.desk.document.project.satellite(name).burns[index])
+        name, time_s = self.hits.satellite_at(at), self.desk.clock.cursor_s
+        if not name and (on_a_track := self.hits.track_at(at)):
+            name, time_s = on_a_track
+        if self.desk.whole and (plan := self.desk.whole.plan).has_satellite(name):
+            position_km = plan.trajectory(name).states(np.array([time_s]), "itrf")[0, :3]
+            latitude, longitude, height_km = plan.project.earth.ellipsoid.geodetic(position_km)
+            below = place_text(*np.degrees([latitude, longitude]).tolist())
+            return f"{name} at {self.desk.time_text(time_s)}\n{below}, {height_km:,.0f} km up"
+        place = self.viewport.place(at)
+        return f"{place_text(*place)} · {locator(*place)}{self.siting.describe(*place)}" if place else ""
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         if not self.station_at(event.position()):
@@ -307,6 +267,10 @@ class MapView(Canvas):
             self.dragged()
 
 
-def _nearest(x: Floats, y: Floats, at: QPointF, reach: float) -> int | None:
-    distances = np.nan_to_num(np.hypot(x - at.x(), y - at.y()), nan=1e18)
-    return int(distances.argmin()) if len(distances) and distances.min() <= reach else None
+def _station_text(station: Station) -> str:
+    roles = [
+        text for text, holds in (("control station", station.control), ("switched off", not station.enabled)) if holds
+    ]
+    place = place_text(station.latitude_deg, station.longitude_deg, 3)
+    title = ", ".join([station.name, *roles])
+    return f"{title}\n{place}, {station.height_m:g} m\nSees above {station.min_elevation_deg:g}°"

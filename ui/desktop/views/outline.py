@@ -21,14 +21,16 @@ from planner.model import Experiment, edits
 from planner.model.edits import Part
 from ui.desktop import editing
 from ui.desktop.desk import Desk, Item
-from ui.desktop.prompts import configured, tooltip
 from ui.desktop.style import icon
-from ui.desktop.views.tables import Index
+from ui.desktop.widgets import ROOT, Index, configured, tooltip
 
 Role = Qt.ItemDataRole
-_PAGES = {"project": "Project and span", "visibility": "Bands and mutual rule", "earth": "Earth", "forces": "Forces"}
+_PAGES = {"project": "Project and span", "visibility": "Visibility rules", "earth": "Earth", "forces": "Forces"}
 _ICONS = {"satellites": "circle", "stations": "rhombus", "experiments": "square-rounded"}
-_ROOT = QModelIndex()
+
+
+def _matches(entry: Part | Item, search: str) -> bool:
+    return search in entry.name.casefold() or search == str(getattr(entry, "catalogue_number", ""))
 
 
 class _Model(QAbstractTableModel):
@@ -44,66 +46,50 @@ class _Model(QAbstractTableModel):
     def fill(self, search: str) -> None:
         self.beginResetModel()
         project, search = self._desk.document.project, search.casefold().strip()
-        groups: dict[str, Any] = {kind: getattr(project, kind) for kind in editing.KINDS} | {
-            "settings": [Item(page) for page in _PAGES]
-        }
+        groups: dict[str, Any] = {kind: getattr(project, kind) for kind in edits.KINDS}
+        groups["settings"] = [Item(page) for page in _PAGES]
         if len(project.satellites) > 15:  # a long list goes last, where it hides nothing
             groups["satellites"] = groups.pop("satellites")
         self.rows = []
         for kind, members in groups.items():
-            if search:
-                members = [
-                    each
-                    for each in members
-                    if search in each.name.casefold()
-                    or (search.isdecimal() and search == str(getattr(each, "catalogue_number", "")))
-                ]
-            self.rows += (
-                [kind, *(members if search or kind not in self.folded else ())] if members or not search else []
-            )
+            if not search:
+                self.rows += [kind] if kind in self.folded else [kind, *members]
+            elif found := [each for each in members if _matches(each, search)]:
+                self.rows += [kind, *found]
         self.names = [getattr(entry, "name", None) for entry in self.rows]
         self.endResetModel()
 
     def item(self, row: int) -> Item | None:
         entry = self.rows[row]
-        return (
-            None
-            if isinstance(entry, str)
-            else entry
-            if isinstance(entry, Item)
-            else Item(edits.kind_of(entry), entry.name)
-        )
+        if isinstance(entry, str):
+            return None
+        return entry if isinstance(entry, Item) else Item(edits.kind_of(entry), entry.name)
 
-    def rowCount(self, _parent: Index = _ROOT) -> int:
+    def rowCount(self, _parent: Index = ROOT) -> int:
         return len(self.rows)
 
-    def columnCount(self, _parent: Index = _ROOT) -> int:
+    def columnCount(self, _parent: Index = ROOT) -> int:
         return 1
 
     def flags(self, index: Index) -> Qt.ItemFlag:
         entry, flag = self.rows[index.row()] if index.isValid() else "", Qt.ItemFlag
+        if isinstance(entry, str):
+            return flag.ItemIsEnabled
         selectable = flag.ItemIsEnabled | flag.ItemIsSelectable
-        return (
-            flag.ItemIsEnabled
-            if isinstance(entry, str)
-            else selectable
-            if isinstance(entry, Item)
-            else selectable | flag.ItemIsEditable | flag.ItemIsUserCheckable
-        )
+        return selectable if isinstance(entry, Item) else selectable | flag.ItemIsEditable | flag.ItemIsUserCheckable
+
+    def _heading_data(self, kind: str, role: int) -> Any:
+        if role == Role.DisplayRole:
+            count = "" if kind == "settings" else f"  {len(getattr(self._desk.document.project, kind)):,}"
+            return f"{'▸' if kind in self.folded else '▾'} {kind.title()}{count}"
+        if role == Role.FontRole:
+            return QFont(QFont().family(), -1, QFont.Weight.Bold)
+        return QColor(self._desk.theme.muted) if role == Role.ForegroundRole else None
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         entry, desk = self.rows[index.row()], self._desk
         if isinstance(entry, str):
-            if role == Role.DisplayRole:
-                count = "" if entry == "settings" else f"  {len(getattr(desk.document.project, entry)):,}"
-                return f"{'▸' if entry in self.folded else '▾'} {entry.title()}{count}"
-            return (
-                QFont(QFont().family(), -1, QFont.Weight.Bold)
-                if role == Role.FontRole
-                else QColor(desk.theme.muted)
-                if role == Role.ForegroundRole
-                else None
-            )
+            return self._heading_data(entry, role)
         if isinstance(entry, Item):
             return f"    {_PAGES[entry.kind]}" if role == Role.DisplayRole else None
         if role in (Role.DisplayRole, Role.EditRole):

@@ -92,6 +92,12 @@ class PlotsView(Timeline):
         self.names = list(dict.fromkeys(names))
         self.resample()
 
+    def add(self, name: str) -> None:
+        self.set_names([*self.names, name])
+
+    def remove(self, name: str) -> None:
+        self.set_names([each for each in self.names if each != name])
+
     def resample(self) -> None:
         plan = self.desk.plan
         satellite = self.desk.satellite
@@ -123,12 +129,11 @@ class PlotsView(Timeline):
         """The lines drawn across a plot, with their colours."""
         project, theme = self.desk.document.project, self.desk.theme
         if name == "elevation_deg":
-            return [
-                (limit, theme.muted)
-                for limit in {each.min_elevation_deg for each in project.stations if each.name == self.desk.station}
-                - {0}
-            ]
-        limit = project.visibility.range_limit_km if name == "range_km" else 0.0 if name.endswith("margin_db") else None
+            chosen = (each for each in project.stations if each.name == self.desk.station)
+            return [(each.min_elevation_deg, theme.muted) for each in chosen if each.min_elevation_deg]
+        if name.endswith("margin_db"):
+            return [(0.0, theme.danger)]
+        limit = project.visibility.range_limit_km if name == "range_km" else None
         return [] if limit is None else [(limit, theme.danger)]
 
     def paint_still(self, painter: QPainter) -> None:

@@ -1,7 +1,7 @@
 """A searchable list of well-known tracking sites."""
 
 import csv
-import html
+from functools import cache
 
 from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QLineEdit, QListWidget, QListWidgetItem, QVBoxLayout, QWidget
@@ -9,39 +9,53 @@ from PySide6.QtWidgets import QLineEdit, QListWidget, QListWidgetItem, QVBoxLayo
 import resources
 from planner.model import Station
 from planner.model.coordinates import place_text
+from planner.results.siting import SitingMap
 from ui.desktop import editing
 from ui.desktop.desk import Desk
-from ui.desktop.prompts import configured, plain_label, tooltip
+from ui.desktop.widgets import configured, plain_label, tooltip
+
+_ADVICE = "Drag one onto the map, or double-click it. Positions are approximate."
+
+
+@cache
+def known_sites() -> dict[Station, str]:
+    """Each site, with its operator."""
+    with (resources.FOLDER / "sites.csv").open(encoding="utf-8") as file:
+        rows = list(csv.DictReader(file))
+    operators = [row.pop("operator") for row in rows]
+    return {Station.of(min_elevation_deg=5, **row): operator for row, operator in zip(rows, operators, strict=True)}
 
 
 class SiteList(QWidget):
     def __init__(self, desk: Desk) -> None:
         super().__init__()
         self.search = QLineEdit(placeholderText="Name or operator", clearButtonEnabled=True)
-        self.list = QListWidget()
-        self._sites = []
-        with (resources.FOLDER / "sites.csv").open(encoding="utf-8") as file:
-            for row in csv.DictReader(file):
-                operator = row.pop("operator")
-                self._sites.append(site := Station.of(min_elevation_deg=5, **row))
-                QListWidgetItem(site.name, self.list).setToolTip(
-                    tooltip(f"{site.name}\n{operator}\n{place_text(site.latitude_deg, site.longitude_deg)}")
-                )
+        self.list, self._advice = QListWidget(), plain_label(role="muted")
+        self._sites: list[Station] = []
+        self._minutes: dict[str, float] = {}
         layout = configured(QVBoxLayout(self), spacing=3)
         layout.setContentsMargins(3, 3, 0, 3)
-        for widget in (
-            self.search,
-            self.list,
-            plain_label("Drag one onto the map, or double-click it. Positions are approximate.", "muted"),
-        ):
+        for widget in (self.search, self.list, self._advice):
             layout.addWidget(widget)
-        self.search.textChanged.connect(self._filter)
+        self.search.textChanged.connect(self._fill)
         self.list.itemActivated.connect(lambda item: editing.add(desk, [self._sites[self.list.row(item)]]))
+        self._fill()
+
+    def rank_by(self, siting: SitingMap | None) -> None:
+        """While there is a siting map, the best sites stand first, each with its minutes."""
+        self._minutes = siting.candidates if siting else {}
+        self._fill()
 
     def site_at(self, at: QPoint) -> Station | None:
         return self._sites[index.row()] if (index := self.list.indexAt(at)).isValid() else None
 
-    def _filter(self, text: str) -> None:
-        for row in range(self.list.count()):
-            about = html.unescape(self.list.item(row).toolTip().partition(">")[2])
-            self.list.setRowHidden(row, text.casefold().strip() not in about.casefold())
+    def _fill(self) -> None:
+        wanted, operators = self.search.text().casefold().strip(), known_sites()
+        matching = (site for site, operator in operators.items() if wanted in f"{site.name} {operator}".casefold())
+        self._sites = sorted(matching, key=lambda site: -self._minutes.get(site.name, 0))
+        self.list.clear()
+        for site in self._sites:
+            text = f"{site.name} · {self._minutes[site.name]:.0f} min" if self._minutes else site.name
+            about = f"{site.name}\n{operators[site]}\n{place_text(site.latitude_deg, site.longitude_deg)}"
+            QListWidgetItem(text, self.list).setToolTip(tooltip(about))
+        self._advice.setText(f"Ranked by the siting map. {_ADVICE}" if self._minutes else _ADVICE)

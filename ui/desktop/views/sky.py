@@ -14,11 +14,11 @@ from planner.formats.readable import duration_text
 from planner.model import Station, edits
 from planner.quantities import QUANTITIES
 from planner.quantities.registry import situation
+from ui.desktop import editing
 from ui.desktop.desk import Desk
 from ui.desktop.views.canvas import Canvas, Gesture
-from ui.drawing.bars import blend
 from ui.drawing.shapes import CENTRE, Labels, arrow, points, smaller, stroke, text_in
-from ui.drawing.theme import pen, tint
+from ui.drawing.theme import blend, pen, tint
 
 _STROKE_STEP_DEG = 5
 
@@ -73,6 +73,10 @@ class SkyView(Canvas):
         self.drawing = drawing
         self.refresh()
 
+    def clear_the_skyline(self) -> None:
+        if station := self.station:
+            editing.update(self.desk, "Clear the skyline of", station, mask=())
+
     def pass_row(self) -> Floats | None:
         """The pass under way or, failing that, the next; after the last, the last."""
         desk = self.desk
@@ -116,13 +120,27 @@ class SkyView(Canvas):
         return tuple(QUANTITIES[name].values_in(where) for name in ("azimuth_deg", "elevation_deg", "range_km"))
 
     def paint_still(self, painter: QPainter) -> None:
-        desk = self.desk
-        theme = self.desk.theme
-        centre, radius = self._disc()
-        line = self.fontMetrics().height()
+        desk, theme, line = self.desk, self.desk.theme, self.fontMetrics().height()
         if not (station := self.station):
             self.hint(painter, "Add a station to see its sky.")
             return
+        labels = Labels(QRectF(self.rect()).adjusted(0, line, 0, -line))
+        painter.setFont(smaller(self.font(), 0.85))
+        self._paint_the_dome(painter, station)
+        self._paint_the_grid(painter, labels)
+        top = QRectF(4, 1, self.width() - 8, line)
+        if self.drawing:
+            text_in(painter, top, "Drag to draw the skyline", theme.accent, CENTRE)
+        else:
+            text_in(painter, top, " from ".join(filter(None, [desk.satellite, station.name])), theme.text, CENTRE)
+        row = self.pass_row()
+        self._shown = () if row is None else tuple(row)
+        if row is not None:
+            self._paint_the_pass(painter, row, labels)
+
+    def _paint_the_dome(self, painter: QPainter, station: Station) -> None:
+        """What the station cannot see is a darker rim."""
+        theme, (centre, radius) = self.desk.theme, self._disc()
         painter.setPen(Qt.PenStyle.NoPen)
         painter.setBrush(blend(QColor(theme.panel), QColor(theme.muted), 0.35))
         painter.drawEllipse(centre, radius, radius)
@@ -131,50 +149,37 @@ class SkyView(Canvas):
             around = np.linspace(0, 360, 361)
             painter.drawPolygon(points(*self.pixels(around, np.maximum(lowest_elevation_deg(station, around), 0))))
         else:
-            painter.drawEllipse(centre, *2 * [radius * (1 - max(station.min_elevation_deg, 0) / 90)])
+            clear = radius * (1 - max(station.min_elevation_deg, 0) / 90)
+            painter.drawEllipse(centre, clear, clear)
+
+    def _paint_the_grid(self, painter: QPainter, labels: Labels) -> None:
+        muted, (centre, radius), line = self.desk.theme.muted, self._disc(), self.fontMetrics().height()
         painter.setBrush(Qt.BrushStyle.NoBrush)
-        painter.setPen(pen(tint(theme.muted, 0.3)))
+        painter.setPen(pen(tint(muted, 0.3)))
         for share in (1, 2 / 3, 1 / 3):
             painter.drawEllipse(centre, radius * share, radius * share)
         for azimuth in (0, 90):
             painter.drawLine(self.point(azimuth, 0), self.point(azimuth + 180, 0))
-        painter.setFont(smaller(self.font(), 0.85))
-        labels = Labels(QRectF(self.rect()).adjusted(0, line, 0, -line))
-        marks = [
-            (centre + (self.point(90 * index, 0) - centre) * (1 + 0.55 * line / radius), letter)
-            for index, letter in enumerate("NESW")
-        ]
-        for at, text in marks + [
-            (self.point(0, each) + QPointF(0.8 * line, 0.4 * line), f"{each}°") for each in (30, 60) if radius > 55
-        ]:
-            text_in(painter, QRectF(at.x() - line, at.y() - line / 2, 2 * line, line), text, theme.muted, CENTRE)
+        outside = 1 + 0.55 * line / radius
+        marks = {letter: centre + (self.point(90 * index, 0) - centre) * outside for index, letter in enumerate("NESW")}
+        if radius > 55:
+            marks |= {f"{each}°": self.point(0, each) + QPointF(0.8 * line, 0.4 * line) for each in (30, 60)}
+        for text, at in marks.items():
+            text_in(painter, QRectF(at.x() - line, at.y() - line / 2, 2 * line, line), text, muted, CENTRE)
             labels.reserve_marker(at, line / 2.5)
-        row = self.pass_row()
-        self._shown = () if row is None else tuple(row)
-        title = f"{desk.satellite} from {station.name}" if desk.satellite else station.name
-        text_in(
-            painter,
-            QRectF(4, 1, self.width() - 8, line),
-            "Drag to draw the skyline" if self.drawing else title,
-            theme.accent if self.drawing else theme.text,
-            CENTRE,
-        )
-        if row is None:
-            return
+
+    def _paint_the_pass(self, painter: QPainter, row: Floats, labels: Labels) -> None:
+        desk = self.desk
         colour = desk.colours.of("satellites", desk.satellite)
-        x, y = self.pixels(*self._look(np.linspace(row[passes.AOS], row[passes.LOS], 41))[:2])
+        azimuths, elevations, _ = self._look(np.linspace(row[passes.AOS], row[passes.LOS], 41))
+        x, y = self.pixels(azimuths, elevations)
         stroke(painter, x, y, pen(colour, 2))
         painter.setPen(Qt.PenStyle.NoPen)
         painter.setBrush(QColor(colour))
         arrow(painter, QPointF(x[30], y[30]), QPointF(x[31], y[31]), 6)
         for end, column in ((0, passes.AOS), (-1, passes.LOS)):
-            labels.draw(
-                painter,
-                QPointF(x[end], y[end]),
-                f"{to_datetime(row[column], desk.zone):%H:%M}",
-                theme.text,
-                tint(theme.panel, 0.7),
-            )
+            time = f"{to_datetime(row[column], desk.zone):%H:%M}"
+            labels.draw(painter, QPointF(x[end], y[end]), time, desk.theme.text, tint(desk.theme.panel, 0.7))
 
     def paint_live(self, painter: QPainter) -> None:
         desk, theme, line = self.desk, self.desk.theme, self.fontMetrics().height()

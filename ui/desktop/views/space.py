@@ -1,8 +1,10 @@
 """The chosen satellite's trajectory in space, with the Earth and the Moon."""
 
+from dataclasses import dataclass
+
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QKeyEvent, QPainter, QWheelEvent
+from PySide6.QtGui import QColor, QKeyEvent, QPainter, QPainterPath, QWheelEvent
 
 from planner.astro.bodies import position_gcrf_km
 from planner.astro.constants import EARTH_RADIUS_KM, MOON_RADIUS_KM
@@ -19,6 +21,23 @@ from ui.drawing.shapes import RIGHT, Labels, burn_mark, polyline, smaller, text_
 from ui.drawing.theme import pen, tint
 
 _MOST_REVOLUTIONS = 30
+
+
+@dataclass(frozen=True)
+class _Camera:
+    axes: Floats  # right, up and towards the viewer, as rows
+    per_km: float
+    origin: QPointF  # where the Earth's centre is drawn
+
+    def line(self, positions_km: Floats) -> QPainterPath:
+        """A path with gaps where the Earth hides it."""
+        right, up, near = (positions_km @ self.axes.T).T
+        hidden = np.where((near < 0) & (np.hypot(right, up) < 1.001 * EARTH_RADIUS_KM), np.nan, 0)
+        return polyline(self.origin.x() + right * self.per_km + hidden, self.origin.y() - up * self.per_km)
+
+    def point(self, position_km: Floats) -> QPointF:
+        right, up, _ = (self.axes @ position_km).tolist()
+        return self.origin + QPointF(right, -up) * self.per_km
 
 
 class _Turn(Gesture):
@@ -65,81 +84,85 @@ class SpaceView(Canvas):
             latitude, longitude = map(float, places(normal * np.sign(normal[2] or 1)))
             self._satellite, self._zoom, self._from_deg = self.desk.satellite, 1.0, (latitude - 20, longitude)
 
+    @property
+    def _goes_far(self) -> bool:
+        return bool(np.nanmax(length(self._path_km)) > 100_000)
+
+    def _camera(self, here_km: Floats) -> _Camera:
+        """Fit the flight into the view. Zooming closes in on the satellite if it is far out, and else on the Earth."""
+        axes = horizon_axes(*np.radians(self._from_deg))
+        shown_km = [self._path_km, EARTH_RADIUS_KM * axes, -EARTH_RADIUS_KM * axes]
+        focus_km = np.zeros(3)
+        if self._goes_far:
+            shown_km.append(self._moon_km)
+            focus_km = np.nan_to_num(here_km)
+        seen = np.vstack(shown_km) @ axes[:2].T
+        low, high = np.nanmin(seen, axis=0), np.nanmax(seen, axis=0)
+        per_km = self._zoom * min((self.width() - 90) / (high[0] - low[0]), (self.height() - 40) / (high[1] - low[1]))
+        right, up = (low + high) / 2 / self._zoom + (1 - 1 / self._zoom) * (axes[:2] @ focus_km)
+        return _Camera(axes, per_km, QPointF(self.width() / 2 - right * per_km, self.height() / 2 + up * per_km))
+
     def paint_live(self, painter: QPainter) -> None:
         desk, theme, plan = self.desk, self.desk.theme, self.desk.plan
-        if not (
-            plan and plan.has_satellite(desk.satellite) and (trajectory := plan.trajectory(desk.satellite)).coverage_s
-        ):
+        trajectory = plan.trajectory(desk.satellite) if plan and plan.has_satellite(desk.satellite) else None
+        if not (trajectory and trajectory.coverage_s):
             self.hint(painter, "Choose a satellite to see its path in space.")
             return
         self._sample(trajectory)
-        axes = horizon_axes(*np.radians(self._from_deg))
-        now = np.array([desk.clock.cursor_s])
-        far = np.nanmax(length(self._path_km)) > 100_000
-        seen = (
-            np.vstack([self._path_km, *[self._moon_km] * int(far), EARTH_RADIUS_KM * axes, -EARTH_RADIUS_KM * axes])
-            @ axes[:2].T
-        )
-        low, high = np.nanmin(seen, axis=0), np.nanmax(seen, axis=0)
-        per_km = self._zoom * min((self.width() - 90) / (high[0] - low[0]), (self.height() - 40) / (high[1] - low[1]))
-        here_km = trajectory.states(now)[:, :3]
-        # Zooming closes in on the satellite if it is far out, and on the Earth otherwise.
-        middle = (low + high) / 2 / self._zoom + (1 - 1 / self._zoom) * np.nan_to_num(here_km[0] @ axes[:2].T) * far
-
-        def pixels(positions_km: Floats, *, hide: bool = True) -> tuple[Floats, Floats]:
-            right, up, near = (positions_km @ axes.T).T
-            hidden = np.where(hide & (near < 0) & (np.hypot(right, up) < 1.001 * EARTH_RADIUS_KM), np.nan, 0)
-            return self.width() / 2 + (right - middle[0]) * per_km + hidden, self.height() / 2 - (
-                up - middle[1]
-            ) * per_km
-
-        def point(position_km: Floats) -> QPointF:
-            return QPointF(*(float(each[0]) for each in pixels(position_km.reshape(1, 3), hide=False)))
-
-        labels = Labels(QRectF(self.rect()))
-        colour = desk.colours.of("satellites", desk.satellite)
+        now_s = np.array([desk.clock.cursor_s])
+        here_km, moon_km = trajectory.states(now_s)[0, :3], position_gcrf_km("moon", now_s)[0]
+        camera, colour = self._camera(here_km), desk.colours.of("satellites", desk.satellite)
         painter.setFont(smaller(self.font()))
-        painter.strokePath(polyline(*pixels(self._moon_km)), pen(tint(theme.muted, 0.6), 1, Qt.PenStyle.DashLine))
-        markers = []
-        for name, position_km, radius_km, fill in (
-            ("Earth", np.zeros(3), EARTH_RADIUS_KM, theme.ocean),
-            ("Moon", position_gcrf_km("moon", now), MOON_RADIUS_KM, theme.muted),
-        ):
-            painter.setPen(pen(theme.accent if name == "Earth" else theme.muted))
-            painter.setBrush(QColor(fill))
-            painter.drawEllipse(point(position_km), *2 * [max(radius_km * per_km, 3.5)])
-            markers += [(point(position_km), name)] * int(radius_km * per_km < 20)
-        if EARTH_RADIUS_KM * per_km > 20:
-            coasts_km = EARTH_RADIUS_KM * directions(*shapes("land_110m")) @ to_itrf_matrices("gcrf", now)[0]
-            painter.strokePath(polyline(*pixels(coasts_km)), pen(tint(theme.muted, 0.8)))
-        flown = int(np.searchsorted(self._times_s, now[0]))
-        painter.strokePath(polyline(*pixels(self._path_km[max(flown - 1, 0) :])), pen(tint(colour, 0.4)))
-        painter.strokePath(polyline(*pixels(self._path_km[:flown])), pen(colour))
-        for burn in plan.satellite(desk.satellite).burns:
-            if np.isfinite(position_km := trajectory.states(np.array([to_tt(burn.start)]))[0, :3]).all():
-                burn_mark(painter, point(position_km), theme)
+        names = self._paint_bodies(painter, camera, moon_km)
+        self._paint_flight(painter, camera, trajectory, colour)
         if np.isfinite(here_km).all():
             painter.setPen(pen(theme.panel, 1.4))
             painter.setBrush(QColor(colour))
-            painter.drawEllipse(point(here_km), 5, 5)
-            markers.insert(0, (point(here_km), desk.satellite))
-            figures = (
-                f"{length(here_km)[0]:,.0f} km from the Earth's centre"
-                + f", {length(here_km - position_gcrf_km('moon', now))[0]:,.0f} km from the Moon's" * int(far)
-            )
+            painter.drawEllipse(camera.point(here_km), 5, 5)
+            names.insert(0, (camera.point(here_km), desk.satellite))
+            figures = f"{length(here_km):,.0f} km from the Earth's centre"
+            if self._goes_far:
+                figures += f", {length(here_km - moon_km):,.0f} km from the Moon's"
             text_in(painter, QRectF(8, 2, self.width() - 16, 18), figures, theme.muted)
-        for at, text in markers:
+        labels = Labels(QRectF(self.rect()))
+        for at, text in names:
             labels.draw(painter, at, text, theme.text, tint(theme.panel, 0.6))
-        bar_km = float(f"{90 / per_km:.0e}")
-        painter.fillRect(QRectF(8, self.height() - 8, bar_km * per_km, 2), QColor(theme.muted))
-        text_in(painter, QRectF(8, self.height() - 26, 200, 18), f"{bar_km:,.0f} km", theme.muted)
-        text_in(
-            painter,
-            QRectF(0, self.height() - 22, self.width() - 8, 18),
-            "GCRF · drag to turn, scroll to zoom",
-            theme.muted,
-            RIGHT,
-        )
+        self._paint_scale(painter, camera.per_km)
+
+    def _paint_bodies(self, painter: QPainter, camera: _Camera, moon_km: Floats) -> list[tuple[QPointF, str]]:
+        """Return the places and names of those too small to recognise."""
+        theme, small = self.desk.theme, []
+        painter.strokePath(camera.line(self._moon_km), pen(tint(theme.muted, 0.6), 1, Qt.PenStyle.DashLine))
+        for name, position_km, radius_km, edge, fill in (
+            ("Earth", np.zeros(3), EARTH_RADIUS_KM, theme.accent, theme.ocean),
+            ("Moon", moon_km, MOON_RADIUS_KM, theme.muted, theme.muted),
+        ):
+            at, radius = camera.point(position_km), max(radius_km * camera.per_km, 3.5)
+            painter.setPen(pen(edge))
+            painter.setBrush(QColor(fill))
+            painter.drawEllipse(at, radius, radius)
+            if radius < 20:
+                small.append((at, name))
+            elif name == "Earth":
+                to_itrf = to_itrf_matrices("gcrf", np.array([self.desk.clock.cursor_s]))[0]
+                coasts_km = EARTH_RADIUS_KM * directions(*shapes("land_110m")) @ to_itrf
+                painter.strokePath(camera.line(coasts_km), pen(tint(theme.muted, 0.8)))
+        return small
+
+    def _paint_flight(self, painter: QPainter, camera: _Camera, trajectory: Trajectory, colour: str) -> None:
+        flown = int(np.searchsorted(self._times_s, self.desk.clock.cursor_s))
+        painter.strokePath(camera.line(self._path_km[max(flown - 1, 0) :]), pen(tint(colour, 0.4)))
+        painter.strokePath(camera.line(self._path_km[:flown]), pen(colour))
+        for burn in trajectory.case.burns:
+            if np.isfinite(position_km := trajectory.states(np.array([to_tt(burn.start)]))[0, :3]).all():
+                burn_mark(painter, camera.point(position_km), self.desk.theme)
+
+    def _paint_scale(self, painter: QPainter, per_km: float) -> None:
+        muted, bar_km = self.desk.theme.muted, float(f"{90 / per_km:.0e}")
+        foot = QRectF(8, self.height() - 26, self.width() - 16, 18)
+        painter.fillRect(QRectF(8, foot.bottom(), bar_km * per_km, 2), QColor(muted))
+        text_in(painter, foot, f"{bar_km:,.0f} km", muted)
+        text_in(painter, foot, "GCRF · drag to turn, scroll to zoom", muted, RIGHT)
 
     def begin(self, at: QPointF, _modifiers: Qt.KeyboardModifier) -> Gesture | None:
         return _Turn(self, at)

@@ -1,17 +1,16 @@
-"""A table of results, backed by its columns: only the rows in view are ever turned into text."""
+"""The tabs of passes, mutual windows, eclipses and bookings."""
 
-from datetime import UTC, tzinfo
 from functools import partial
-from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtCore import QModelIndex, Qt, Signal
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QCheckBox, QHeaderView, QLineEdit, QMenu, QStackedLayout, QTableView, QVBoxLayout, QWidget
 
 from planner.base.arrays import Ints
 from planner.base.errors import InputError
 from planner.base.progress import Progress
+from planner.base.words import counted
 from planner.formats import readable
 from planner.formats.tables import csv_chunks
 from planner.plan import Table
@@ -19,63 +18,16 @@ from planner.plan.table import TIME
 from planner.results.query import matching_rows
 from planner.results.sampled import with_quantities
 from ui.desktop.desk import Desk, Item, Pick
-from ui.desktop.prompts import configured, menu_text, plain_label, tooltip
-from ui.desktop.views.gantt_bar import menu_button, slim_bar
-from ui.drawing.shapes import LEFT, RIGHT
+from ui.desktop.views.table_model import TableModel
+from ui.desktop.widgets import configured, menu_button, menu_text, plain_label, slim_bar
 
-Index = QModelIndex | QPersistentModelIndex
-_PAGE, _MOST_COPIED = 64, 100_000
-_DISPLAY, _ALIGNMENT, _TIP = map(
-    int, (Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.TextAlignmentRole, Qt.ItemDataRole.ToolTipRole)
-)
-_ROOT = QModelIndex()
+_MOST_COPIED = 100_000
 _EMPTY = {
     "passes": "No passes. Add a satellite and a station, or lengthen the span.",
     "mutual": "No mutual windows. Choose other stations under “Mutual” above the Gantt chart.",
     "eclipses": "No eclipses in the span.",
     "schedule": "No bookings. Add an experiment, then double-click an opportunity or choose Schedule → Fill.",
 }
-
-
-class _Model(QAbstractTableModel):
-    def __init__(self, parent: QWidget) -> None:
-        super().__init__(parent)
-        self.show(Table("", 0, {}), np.empty(0, dtype=np.int64), UTC)
-
-    def show(self, table: Table, rows: Ints, zone: tzinfo) -> None:
-        self.beginResetModel()
-        self.table, self.rows, self._zone, self.names = table, rows, zone, list(table)
-        self._alignments = [int(LEFT if column.spec in ("", TIME) else RIGHT) for column in table.columns.values()]
-        self._heads = ["\n".join(readable.heading(table, name, zone)) for name in table]
-        self._pages: dict[tuple[int, int], list[str]] = {}
-        self.endResetModel()
-
-    def page(self, number: int, column: int) -> list[str]:
-        if (number, column) not in self._pages:
-            self._pages = self._pages if len(self._pages) < 500 else {}
-            self._pages[number, column] = readable.cells(
-                self.table, self.names[column], self.rows[number * _PAGE :][:_PAGE], self._zone
-            )
-        return self._pages[number, column]
-
-    def rowCount(self, _parent: Index = _ROOT) -> int:
-        return len(self.rows)
-
-    def columnCount(self, _parent: Index = _ROOT) -> int:
-        return len(self.names)
-
-    def data(self, index: Index, role: int = _DISPLAY) -> Any:
-        if role in (_DISPLAY, _TIP):
-            text = self.page(index.row() // _PAGE, index.column())[index.row() % _PAGE]
-            return text if role == _DISPLAY else tooltip(text) if len(text) > 24 else None
-        return self._alignments[index.column()] if role == _ALIGNMENT else None
-
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = _DISPLAY) -> Any:
-        if orientation == Qt.Orientation.Horizontal and section < len(self.names):
-            return (
-                self._heads[section] if role == _DISPLAY else self._alignments[section] if role == _ALIGNMENT else None
-            )
-        return None
 
 
 class TablePage(QWidget):
@@ -90,7 +42,8 @@ class TablePage(QWidget):
         self.extra: list[str] = []
         self._sort, self._stale, self._picking = ("", False), True, False
         self.setAccessibleName(key.title())
-        self.filter = QLineEdit(placeholderText="Filter: names, or elevation>20", clearButtonEnabled=True)
+        example = "elevation>20" if key == "passes" else "duration>300"
+        self.filter = QLineEdit(placeholderText=f"Filter: names, or {example}", clearButtonEnabled=True)
         self.only_chosen = QCheckBox("Chosen satellite")
         self.count = plain_label(role="muted")
         self.count.setWordWrap(False)
@@ -99,7 +52,7 @@ class TablePage(QWidget):
         self.bar = slim_bar()
         for widget in (self.filter, self.count, self.only_chosen, menu_button("Columns", self.columns)):
             self.bar.addWidget(widget)
-        self.model = _Model(self)
+        self.model = TableModel(self)
         self.view = _Grid(self)
         self._empty = plain_label(role="muted")
         self._empty.setAlignment(Qt.AlignmentFlag.AlignCenter)
@@ -119,9 +72,7 @@ class TablePage(QWidget):
         self.view.selectionModel().currentRowChanged.connect(self._pick)
 
     def chosen_table(self, at_least: int = 2) -> Table:
-        """The selected rows if there are enough, else all that pass the filter; in the order and with the
-        columns shown.
-        """
+        """In the order shown: the selected rows if there are enough, else all that pass the filter."""
         ranges = sorted((each.top(), each.bottom() + 1) for each in self.view.selectionModel().selection().toList())
         selected = np.unique(np.concatenate([np.empty(0, dtype=np.int64), *(np.arange(*each) for each in ranges)]))
         return self.model.table.take(self.model.rows[selected] if len(selected) >= at_least else self.model.rows)
@@ -153,7 +104,7 @@ class TablePage(QWidget):
         query = self.filter.text()
         extra = list(self.extra)
         sort = self._sort
-        satellite = self._desk.satellite * self.only_chosen.isChecked()
+        satellite = self._desk.satellite if self.only_chosen.isChecked() else ""
 
         def arrange(_progress: Progress) -> tuple[Table, Ints, str]:
             table = whole.tables[self.key]
@@ -168,13 +119,10 @@ class TablePage(QWidget):
     def _show(self, answer: tuple[Table, Ints, str]) -> None:
         table, rows, problem = answer
         self.model.show(table, rows, self._desk.zone)
-        self.count.setText(
-            problem[:60]
-            or (f"{len(rows):,} of {len(table):,}" if len(rows) < len(table) else readable.counted(len(rows), "row"))
-        )
-        self._empty.setText(
-            "No row passes the filter." if len(table) else _EMPTY[self.key] if table.columns else "Computing…"
-        )
+        count = f"{len(rows):,} of {len(table):,}" if len(rows) < len(table) else counted(len(rows), "row")
+        self.count.setText(problem[:60] or count)
+        why_empty = "No row passes the filter." if len(table) else _EMPTY[self.key]
+        self._empty.setText(why_empty if table.columns else "Computing…")
         self._stack.setCurrentIndex(not len(rows))
         metrics = self.view.fontMetrics()
         for column, (name, each) in enumerate(table.columns.items()):
@@ -241,27 +189,23 @@ class TablePage(QWidget):
             self.refresh() if self.only_chosen.isChecked() else self._show_the_pick()
 
     def _show_the_pick(self) -> None:
-        pick, table, rows = self._desk.pick, self.model.table, self.model.rows
-        if pick and len(rows):
-            start, stop = self._edges()
-            same_times = np.flatnonzero(np.abs(table.raw(start) - pick.start_s) < 2e-3)
-            same = [
-                row
-                for row in same_times[:20_000].tolist()
-                if abs(table.raw(stop)[row] - pick.stop_s) < 2e-3
-                and table.columns["satellite"].texts(np.array([row])) == [pick.satellite]
-            ]
-            same.sort(
-                key=lambda row: (
-                    "station" in table.columns
-                    and table.columns["station"].texts(np.array([row]))[0] not in pick.stations
-                )
-            )
-            if same and len(places := np.flatnonzero(rows == same[0])):
-                self._picking = True
-                self.view.selectRow(int(places[0]))
-                self.view.scrollTo(self.model.index(int(places[0]), 0))
-                self._picking = False
+        if not (self._desk.pick and len(self.model.rows)):
+            return
+        if len(places := np.flatnonzero(self.model.rows == self._row_of(self._desk.pick))):
+            self._picking = True
+            self.view.selectRow(int(places[0]))
+            self.view.scrollTo(self.model.index(int(places[0]), 0))
+            self._picking = False
+
+    def _row_of(self, pick: Pick) -> int:
+        """The row with the pick's satellite and times, over its station if there is such a one; else -1."""
+        table, (start, stop) = self.model.table, self._edges()
+        rows = np.flatnonzero(np.abs(table.raw(start) - pick.start_s) < 2e-3)[:20_000]
+        same = table.take(rows)
+        found = (np.abs(same.raw(stop) - pick.stop_s) < 2e-3) & (same["satellite"] == pick.satellite)
+        if "station" in table.columns and (exact := found & np.isin(same["station"], pick.stations)).any():
+            found = exact
+        return int(rows[found][0]) if found.any() else -1
 
 
 class _Grid(QTableView):

@@ -42,11 +42,9 @@ def test_format_1_opens_whole_and_computes():
     assert dict(leaves(tomllib.loads(TEXT))).items() <= dict(leaves(project)).items()
     plan = planner.compute(project)
     assert set(planner.track(plan)["satellite"]) == {"Lines", "Mean", "Powered", "Sounder", "Table"}
-    assert (
-        len(plan.passes) > 10
-        and list(planner.bookings(plan)["problems"]) == [""]
-        and planner.fill_schedule(plan).worth == 10
-    )
+    assert len(plan.passes) > 10
+    assert list(planner.bookings(plan)["problems"]) == [""]
+    assert planner.fill_schedule(plan).worth == 10
 
 
 def test_the_saved_project_of_format_1_uses_every_key():
@@ -104,9 +102,8 @@ def test_whatever_can_be_edited_survives_saving(data):
 def test_a_mistake_is_named_with_its_line(old, new, message):
     with pytest.raises(InputError) as caught:
         read_bytes(TEXT.replace(old, new).encode(), "p.toml")
-    assert f"p.toml, line {TEXT[: TEXT.index(old)].count(chr(10)) + 1}: " in str(caught.value) and message in str(
-        caught.value
-    )
+    assert f"p.toml, line {TEXT[: TEXT.index(old)].count(chr(10)) + 1}: " in str(caught.value)
+    assert message in str(caught.value)
 
 
 def test_drag_without_a_mass_names_the_field():

@@ -1,0 +1,103 @@
+import json
+import re
+from datetime import timedelta
+from pathlib import Path
+
+import icalendar
+import pypdf
+
+import planner
+from tests import orbits
+from tests.orekit import DATA
+
+ODD_NAMES = ["=1+1", "<b>x", "a;b,c", "Станция " + "очень " * 25 + "длинная"]
+
+
+def pdf_text(path):
+    return [page.extract_text() for page in pypdf.PdfReader(path).pages]
+
+
+def test_names_stay_text_in_every_format(sightline, qapp):
+    planner.save(orbits.project([orbits.satellite()], [orbits.station(name) for name in ODD_NAMES], days=3), "p.toml")
+    assert {row["station"] for row in sightline("passes", "p.toml")[1]} == {"'=1+1", *ODD_NAMES[1:]}
+    assert [
+        sightline("passes", "p.toml", "-o", f"x.{suffix}", "--paper", "letter")[0]
+        for suffix in ("csv", "json", "ics", "pdf")
+    ] == [0] * 4
+    assert Path("x.csv").read_bytes().startswith(b"\xef\xbb\xbfsatellite,")
+    assert {row["station"] for row in json.loads(Path("x.json").read_text(encoding="utf-8"))} == set(ODD_NAMES)
+    assert {
+        str(event["location"]) for event in icalendar.Calendar.from_ical(Path("x.ics").read_bytes()).walk("VEVENT")
+    } == set(ODD_NAMES)
+    pages = ["".join(page.split()) for page in pdf_text("x.pdf")]
+    assert len(pages) > 1
+    assert all(
+        "".join(name.split()) in pages[0]
+        for name in [*ODD_NAMES, "Age of the elements at the start: 0.5 days", "2024-03-20 00:00 to"]
+    )
+    assert all(
+        "Maxelevation" in page and "UTC" in page and f"Page{number}" in page for number, page in enumerate(pages, 1)
+    )
+    assert tuple(pypdf.PdfReader("x.pdf").pages[0].mediabox[2:]) == (792, 612)
+
+
+def test_a_calendar_entry_has_figures_for_people(sightline):
+    assert sightline("passes", "example:relay-2", "-o", "x.ics")[0] == 0
+    first = icalendar.Calendar.from_ical(Path("x.ics").read_bytes()).walk("VEVENT")[0]
+    assert re.search(r"Duration: \d+ s\nMax elevation: \d+\.\d°\n", str(first["description"]))
+
+
+def test_calendar_identifiers_outlast_a_small_move(sightline):
+    def events(command, project, *options):
+        planner.save(project, "p.toml")
+        sightline(command, "p.toml", *options, "-o", "x.ics")
+        return {
+            str(each["uid"]): each["dtstart"].dt
+            for each in icalendar.Calendar.from_ical(Path("x.ics").read_bytes()).walk("VEVENT")
+        }
+
+    demo, minute = planner.load("example:demo"), timedelta(minutes=1)
+    moved = demo.replace(
+        bookings=[each.replace(start=each.start + minute, stop=each.stop + minute) for each in demo.bookings]
+    )
+    before = events("schedule", demo, "--keep")
+    after = events("schedule", moved, "--keep")
+    assert len(before) == len(demo.bookings) and after == {uid: start + minute for uid, start in before.items()}
+    before, after = (
+        events("passes", orbits.project([orbits.satellite(anomaly=anomaly)], [orbits.station()]))
+        for anomaly in (153, 153.3)
+    )
+    assert before.keys() == after.keys() and before != after
+
+
+def test_the_report_has_its_sections_and_the_printed_numbers(sightline, qapp):
+    assert sightline("report", "example:relay-2", "--step", 120, "-o", "r.pdf")[0] == 0
+    text = " ".join(" ".join(pdf_text("r.pdf")).split())
+    assert all(
+        words in text
+        for words in (
+            "Summary",
+            "Station COMRIO",
+            "Orbit 6, from",
+            "COMHIL 6356.7 149.6 62.6 84.3",
+            "In sunlight 100.0%",
+        )
+    )
+    assert sightline("report", DATA / "format-1.toml", "--skip", "bars,numbers", "-o", "r.pdf")[0] == 0
+    assert "Short of their repeats" in (text := " ".join(" ".join(pdf_text("r.pdf")).split()))
+    assert "Book one" not in text
+
+
+def test_a_heading_stays_with_its_table(sightline, qapp):
+    assert sightline("report", "example:demo", "--skip", "bars,numbers", "-o", "r.pdf")[0] == 0
+    page = next(" ".join(each.split()) for each in pdf_text("r.pdf") if "Least elevation" in " ".join(each.split()))
+    assert "Stations" in page
+
+
+def test_pictures_need_no_display(sightline, qapp):
+    from PySide6.QtGui import QImage
+
+    assert sightline("screenshot", "example:relay-2", "--size", "1280x720", "-o", "w.png")[0] == 0
+    assert QImage("w.png").size().toTuple() == (1280, 720)
+    assert sightline("passes", "example:relay-2", "-o", "g.svg")[0] == 0
+    assert "COMRIO" in (svg := Path("g.svg").read_text(encoding="utf-8")) and "<image" not in svg

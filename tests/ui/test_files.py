@@ -1,0 +1,116 @@
+import sys
+
+import pytest
+from PySide6.QtCore import QMimeData, QPoint, QPointF, QSize, Qt, QUrl
+from PySide6.QtGui import QDropEvent
+from PySide6.QtWidgets import QApplication
+
+import planner
+from planner.formats.omm import omm_json
+from planner.model import Satellite
+from tests import orbits
+from tests.orekit import DATA
+from tests.ui.driver import Driver, answer_prompts
+from ui.desktop import app, results
+from ui.desktop.window import Window
+
+
+def test_changes_are_not_dropped_or_overwritten_without_a_question(demo, tmp_path):
+    demo.paths.append(path := tmp_path / "p.toml")
+    demo.do("Save")
+    demo.do("7 days")
+    demo.answers += ["Cancel", "Cancel"]
+    demo.do("New")
+    assert not demo.window.close() and demo.project.name == "Demonstration"
+    path.write_text(outside := path.read_text() + "# edited elsewhere\n")
+    demo.answers.append("Cancel")
+    demo.do("Save")
+    assert "changed outside" in demo.questions[-1] and path.read_text() == outside
+    demo.paths.append(tmp_path / "no folder" / "p.toml")
+    demo.do("Save as")
+    assert "cannot write" in demo.troubles.pop() and demo.window.isWindowModified()
+    (tmp_path / "newer.toml").write_text("format = 2\n")
+    demo.open(tmp_path / "newer.toml")
+    assert "has format 2" in demo.troubles.pop() and demo.document.path == path
+    demo.answers += ["Save", "Overwrite"]
+    demo.do("New")
+    assert planner.load(path).span.duration_s == 7 * 86_400 and not demo.project.satellites
+
+
+def test_unsaved_work_is_offered_back_only_when_its_window_is_gone(demo, qtbot, monkeypatch):
+    demo.do("3 days")
+    qtbot.waitUntil(demo.window.files.recovery.copy.exists)
+    second = Driver(Window(QSize(1280, 720), "light"))
+    answer_prompts(second, monkeypatch.setattr)
+    second.window.files.offer_recovery()
+    assert not second.questions
+    demo.window.files.recovery._lock.unlock()  # as the death of its process would
+    second.answers += ["Restore it", "Discard"]
+    second.window.files.offer_recovery()
+    assert second.project == demo.project and second.document.modified
+    assert second.window.close() and not list(demo.window.files.recovery.copy.parent.glob("*.toml"))
+    answer_prompts(demo, monkeypatch.setattr)
+
+
+@pytest.mark.qt_no_exception_capture
+def test_an_unexpected_exception_is_shown_and_logged_and_the_window_lives_on(demo, monkeypatch, tmp_path):
+    monkeypatch.setattr(sys, "excepthook", sys.excepthook)
+    monkeypatch.setattr(app.LOG, "handlers", [])
+    app.guard(demo.window)
+    with monkeypatch.context() as broken:
+        broken.setattr(results, "complete", lambda *_: 1 / 0)
+        broken.setattr("ui.desktop.editing.chosen_parts", lambda _desk: [][1])
+        demo.do("3 days")
+        demo.do("Duplicate")
+    assert ["ZeroDivisionError" in demo.troubles.pop(0), "IndexError" in demo.troubles.pop(0)] == [True, True]
+    assert (tmp_path / "home" / "sightline.log").read_text().count("Traceback") == 2 and demo.window.trouble.isVisible()
+    demo.do("Compute again")
+    assert demo.desk.up_to_date and demo.project.span.duration_s == 3 * 86_400
+
+
+def test_dropped_files_are_reviewed_searched_ticked_and_imported_in_one_step(user, tmp_path):
+    catalogue = orbits.low_orbits(300)
+    user.show(
+        orbits.project(
+            [catalogue[0], orbits.satellite("Ours", 10_001, epoch="24070.00000000")],
+            [orbits.station("Trégor", mask=[(0, 5)])],
+        )
+    )
+    (tmp_path / "all.tle").write_text(orbits.catalogue_text(catalogue) + orbits.element_lines()[0])
+    data = QMimeData()
+    data.setUrls([QUrl.fromLocalFile(each) for each in (tmp_path / "all.tle", DATA / "formats/stations.csv")])
+    user.window.dropEvent(
+        QDropEvent(QPointF(), Qt.DropAction.CopyAction, data, Qt.MouseButton.NoButton, Qt.KeyboardModifier.NoModifier)
+    )
+    user.wait()
+    dialog = user.dialog
+    assert dialog.summary.text() == "Found 302: 299 new, 2 to update, 1 already there, 1 skipped."
+    user.type_into(dialog.search, "leo-29", finish=False)
+    QApplication.processEvents()
+    user.click(dialog.view.viewport(), QPoint(10, dialog.view.rowViewportPosition(1) + 8))
+    user.confirm()
+    assert [each.name for each in user.project.satellites] == ["LEO-0", "Ours", "LEO-290"]
+    assert user.project.satellites[1].orbit == catalogue[1].orbit
+    assert [(each.height_m, each.mask) for each in user.project.stations] == [(120.5, ((0, 5),)), (40, ())]
+    assert user.document.history.count() == 1 and "line 901" in user.panels.notes.item(0).text()
+
+
+def test_updating_elements_tells_how_far_the_passes_moved_and_what_no_longer_fits(celestrak, user):
+    experiment = {"name": "Talk", "satellites": ["Sat"], "stations": ["Site"], "duration_s": 400}
+    user.show(orbits.project([orbits.satellite()], [orbits.station()], experiments=[experiment]))
+    user.do("Fill the schedule")
+    celestrak.body = omm_json(
+        [orbits.satellite("New name", epoch="24079.50300000")]
+    ).encode()  # the same orbit, 259 s later
+    user.do("Update elements")
+    assert user.document.history.undoText() == "Update the elements" and user.project.satellites[0].name == "Sat"
+    assert "passes moved by 2" in user.desk.messages[0]
+    assert "1 booking spoiled" in user.desk.messages[0]
+    assert "Talk at" in user.desk.messages[1]
+
+    celestrak.body = omm_json([Satellite.of(name="Other", orbit=orbits.satellite(number=90002).orbit)]).encode()
+    user.do("Add from CelesTrak")
+    user.type_into(next(iter(user.dialog.widgets.values())), "90002", finish=False)
+    user.confirm()
+    user.confirm()
+    assert user.project.satellites[1].name == "Other" and celestrak.requests[-1].endswith("CATNR=90002&FORMAT=JSON")

@@ -1,0 +1,46 @@
+"""The report's schedule: a chart of the whole span, the list, and why any experiment is short."""
+
+from datetime import tzinfo
+
+from PySide6.QtGui import QColor
+
+from planner.astro.time import to_tt
+from planner.events import intervals
+from planner.plan import Plan, Table
+from planner.results.schedule import bookings
+from planner.schedule.faults import timetable_of
+from planner.schedule.shortfall import shortfalls
+from ui.drawing import bars
+from ui.drawing.theme import LIGHT, Colours, tint
+from ui.report.chart import BAR, Chart
+from ui.report.common import put_rows, put_table
+from ui.report.pages import Pages
+
+
+def schedule(pages: Pages, plan: Plan, zone: tzinfo) -> None:
+    pages.heading("Schedule", 13)
+    _chart(pages, plan, zone)
+    put_bookings(pages, bookings(plan), zone)
+    if short := shortfalls(plan.rules, timetable_of(plan.project)):
+        pages.heading("Short of their repeats")
+        put_rows(pages, [("Experiment", "", False), ("Why", "", False)], list(short.items()))
+
+
+def put_bookings(pages: Pages, table: Table, zone: tzinfo, *without: str) -> None:
+    unneeded = () if any(table["problems"]) else ("problems",)
+    put_table(pages, table, zone, ["number", "pinned", *unneeded, *without])
+
+
+def _chart(pages: Pages, plan: Plan, zone: tzinfo) -> None:
+    project = plan.project
+    colours, chart = Colours(project, LIGHT), Chart(pages, *project.span.times_s, zone)
+    chart.axis()
+    for experiment in (each for each in project.experiments if each.enabled):
+        own = [each for each in project.bookings if each.experiment == experiment.name]
+        possible = intervals.of((each.start_s, each.stop_s) for each in plan.rules.opportunities(experiment))
+        booked = intervals.of((to_tt(each.start), to_tt(each.stop)) for each in own)
+        colour, top = colours.of("experiments", experiment.name), chart.row(experiment.name)
+        bars.fill(pages.painter, chart.scale.boxes(possible, top, BAR, 0.6), tint(colour, 0.25))
+        bars.fill(pages.painter, chart.scale.boxes(booked, top, BAR, 1.6), QColor(colour))
+    pages.y += 2
+    pages.text("Bookings are solid and opportunities faint.", 7, colour=LIGHT.muted, after=8)
