@@ -1,5 +1,6 @@
 """The kinds of row on the Gantt chart. Each paints, describes and picks for itself."""
 
+import textwrap
 from dataclasses import dataclass
 from functools import cached_property
 from weakref import WeakKeyDictionary
@@ -256,7 +257,8 @@ class ExperimentRow(GanttRow):
 
     def summary(self) -> str:
         why = self.desk.whole.shortfalls.get(self.label) if self.desk.whole else None
-        return f"{self.label}: {why or self.note + ' booked'}\nDrag the name onto an opportunity to book it"
+        state = textwrap.fill(f"{self.label}: {why or self.note + ' booked'}", 70)
+        return f"{state}\nDrag the name onto an opportunity to book it"
 
     def describe(self, index: int) -> str:
         return f"Opportunity for {self.label}\n{super().describe(index)}\nDouble-click to book"

@@ -146,7 +146,7 @@ class MapView(Canvas):
         else:
             self._frozen, self.hits = None, scene.draw_orbits(painter)
         labels = Labels(scene.view.box)
-        legend = self.siting.legend_box(self.fontMetrics(), scene.view)
+        legend = self.siting.legend_box(self.font(), scene.view)
         labels.reserve(legend)
         scene.draw_ground(painter, self.hits, labels)
         self.siting.paint_legend(painter, scene.view, legend)

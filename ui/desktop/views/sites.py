@@ -31,6 +31,7 @@ class SiteList(QWidget):
         super().__init__()
         self.search = QLineEdit(placeholderText="Name or operator", clearButtonEnabled=True)
         self.list, self._advice = QListWidget(), plain_label(role="muted")
+        self.list.setSpacing(2)
         self._sites: list[Station] = []
         self._minutes: dict[str, float] = {}
         layout = configured(QVBoxLayout(self), spacing=3)

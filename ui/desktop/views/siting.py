@@ -6,7 +6,7 @@ from typing import Any, Literal
 
 import numpy as np
 from PySide6.QtCore import QObject, QPointF, QRectF, Signal
-from PySide6.QtGui import QColor, QFontMetrics, QLinearGradient, QPainter
+from PySide6.QtGui import QColor, QFont, QFontMetrics, QLinearGradient, QPainter
 
 from planner.base.arrays import Floats
 from planner.base.progress import Progress
@@ -105,11 +105,12 @@ class SitingLayer(QObject):
             f"Known sites: {sites or 'none in view gains'}",
         ]
 
-    def legend_box(self, metrics: QFontMetrics, view: Viewport) -> QRectF:
+    def legend_box(self, font: QFont, view: Viewport) -> QRectF:
         if not self.map:
             return QRectF()
-        width = 0.88 * max(map(metrics.horizontalAdvance, [self.title, *self.legend_lines(view)])) + 24
-        height = 4 * metrics.height() + 8
+        metrics = QFontMetrics(smaller(font))
+        width = max(map(metrics.horizontalAdvance, [self.title, *self.legend_lines(view)])) + 18
+        height = 4 * metrics.height() + 12
         return QRectF(8, view.box.bottom() - height - 2, min(width, view.width - 16), height)
 
     def paint_legend(self, painter: QPainter, view: Viewport, box: QRectF) -> None:

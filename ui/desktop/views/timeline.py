@@ -126,7 +126,7 @@ class TimeAxis(Timeline):
             if not (in_view and box.intersects(handle)):
                 text_in(painter, box, label, theme.text if midnight else theme.muted, CENTRE)
         text_in(
-            painter, QRectF(8, 0, scale.left - 8 - handle.width() / 2, self.height()), f"{now:%a %d %b %Z}", theme.muted
+            painter, QRectF(8, 0, scale.left - 8 - handle.width() / 2, self.height()), f"{now:%Y-%m-%d %Z}", theme.muted
         )
         if in_view:
             painter.setPen(Qt.PenStyle.NoPen)
