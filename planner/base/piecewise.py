@@ -7,6 +7,7 @@ import numpy as np
 
 from planner.base.arrays import Bools, Floats
 from planner.base.compiled import inlined, kernel
+from planner.base.vectors import row_below
 
 TERMS = 14
 SHORTEST_PIECE_S = 1e-3
@@ -99,14 +100,7 @@ def piece_at(breaks_s: Floats, time_s: float) -> int:
     piece = min(max(int((time_s - breaks_s[0]) / (breaks_s[-1] - breaks_s[0]) * (last + 1)), 0), last)
     if breaks_s[piece] <= time_s <= breaks_s[piece + 1]:
         return piece
-    low, high = 0, last
-    while low < high:
-        middle = (low + high + 1) // 2
-        if breaks_s[middle] <= time_s:
-            low = middle
-        else:
-            high = middle - 1
-    return low
+    return min(max(row_below(breaks_s, time_s), 0), last)
 
 
 @inlined

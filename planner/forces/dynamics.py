@@ -19,7 +19,6 @@ from planner.forces.thrust import Engine, lift_and_drag_n, steer, thrust_n
 EARTH, SUN = 0, 1  # rows of `Dynamics.bodies`; the Moon and the planets follow
 MU, RADIUS, INFLUENCE = range(3)  # its columns; a body whose mu is zero is left out
 TERMS = ("central", "field", "third_body", "light", "drag", "thrust")
-CENTRAL, FIELD, THIRD_BODY, LIGHT, DRAG, THRUST = range(6)
 ZERO = (0.0, 0.0, 0.0)
 
 

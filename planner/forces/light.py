@@ -7,7 +7,7 @@ from planner.base.compiled import inner
 from planner.base.vectors import Vec, cross, dot, minus, norm, unit
 
 SHADOWS = ("none", "unshadowed", "cylindrical", "conical")
-CYLINDRICAL, CONICAL = 2, 3
+CYLINDRICAL = SHADOWS.index("cylindrical")
 LIT, PENUMBRA, UMBRA = 0, 1, 2
 PRESSURE_AT_1_AU_N_M2 = 4.56e-6
 

@@ -92,6 +92,13 @@ class Plan:
         return Rules(self, self._condition_cache, self._earlier_conditions)
 
     @cached_property
+    def faults(self) -> list[list[str]]:
+        """For each of the project's bookings, all that is wrong with it."""
+        from planner.schedule.faults import all_faults
+
+        return all_faults(self.rules)
+
+    @cached_property
     def findings(self) -> tables.Findings:
         return tables.Findings(self.blocks, self.satellites, self._sites, self.project.visibility.min_peak_deg)
 

@@ -8,7 +8,6 @@ from planner.base.arrays import Floats
 from planner.events.passes import TCA
 from planner.model import Booking
 from planner.plan import Plan
-from planner.schedule.faults import all_faults
 
 
 def pass_shifts_s(before: Plan, after: Plan, satellites: Iterable[str]) -> Floats:
@@ -26,5 +25,5 @@ def pass_shifts_s(before: Plan, after: Plan, satellites: Iterable[str]) -> Float
 
 def spoiled_bookings(before: Plan, after: Plan) -> list[Booking]:
     """Those that were sound and no longer are."""
-    pairs = zip(after.project.bookings, all_faults(before.rules), all_faults(after.rules), strict=True)
+    pairs = zip(after.project.bookings, before.faults, after.faults, strict=True)
     return [booking for booking, old, new in pairs if new and not old]

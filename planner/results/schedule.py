@@ -9,7 +9,6 @@ from planner.base.errors import InputError
 from planner.base.progress import Progress, silent
 from planner.plan import Column, Plan, Table
 from planner.plan.table import TIME
-from planner.schedule.faults import all_faults
 from planner.schedule.fill import DEFAULT_TIME_LIMIT_S, FilledSchedule, fill
 
 
@@ -32,7 +31,7 @@ def fill_schedule(
 def bookings(plan: Plan) -> Table:
     """One row a booking of an enabled experiment, in order of time; `problems` says what is wrong with it."""
     project = plan.project
-    listed = sorted(zip(project.bookings, all_faults(plan.rules), strict=True), key=lambda each: each[0].start)
+    listed = sorted(zip(project.bookings, plan.faults, strict=True), key=lambda each: each[0].start)
     listed = [each for each in listed if project.experiment(each[0].experiment).enabled]
     booked = [booking for booking, _ in listed]
     times_s = np.array([(to_tt(each.start), to_tt(each.stop)) for each in booked]).reshape(-1, 2)

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 
+from planner.base.progress import checkpoint
 from planner.schedule.problem import Problem
 from planner.schedule.timetable import Slot
 
@@ -13,6 +14,7 @@ def spread(problem: Problem, slots: list[Slot]) -> list[Slot]:
         by_experiment[slot.experiment].append(slot)
     for _ in range(2):  # the second round uses the room that the first has left
         for name, own in by_experiment.items():
+            checkpoint()
             windows, pinned = problem.windows[name], [each for each in problem.pinned if each.experiment == name]
             in_order = sorted(own + pinned)
             if len(in_order) < 2:
@@ -38,6 +40,7 @@ def centred(problem: Problem, slots: list[Slot]) -> list[Slot]:
         if slot not in problem.existing
     }
     for row in [*reversed(homes), *homes]:  # both ways, since a booking can move only when its neighbour has
+        checkpoint()
         slot, home = slots[row], homes[row]
         timetable.remove(slot)
         middle_ms = (home.start_ms + home.stop_ms - slot.length_ms) // 2

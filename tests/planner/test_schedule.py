@@ -11,7 +11,7 @@ import planner
 from planner.astro.time import to_datetime, to_tt
 from planner.model import Span, edits
 from planner.quantities import QUANTITIES
-from planner.schedule.faults import all_faults, repair
+from planner.schedule.faults import repair
 from planner.schedule.problem import Problem
 from planner.schedule.reshuffle import reshuffled
 from planner.schedule.staffing import staffed_times
@@ -72,7 +72,7 @@ def check(project):
         sum(each.experiment == experiment.name for each in project.bookings) <= experiment.repeats
         for experiment in project.experiments
     )
-    assert not any(all_faults(plan.rules))
+    assert not any(plan.faults)
     return sum(project.experiment(each.experiment).priority for each in project.bookings)
 
 
@@ -228,7 +228,7 @@ def test_a_spoiled_booking_is_flagged_and_repaired_but_never_dropped():
         edits.update(project, "A", orbits.station("A", 30, 100)), "B", orbits.station("B", min_elevation_deg=89)
     )
     plan = planner.compute(spoiled)
-    assert all("not see LEO-0 throughout" in faults[0] for faults in all_faults(plan.rules))
+    assert all("not see LEO-0 throughout" in faults[0] for faults in plan.faults)
     mended, stuck = repair(plan.rules)
     assert len(mended.bookings) == 3 and [each.experiment for each in stuck] == ["E1"]
     check(mended.replace(bookings=[each for each in mended.bookings if each not in stuck]))

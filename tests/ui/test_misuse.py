@@ -1,4 +1,4 @@
-from datetime import timedelta
+from datetime import UTC, datetime, timedelta
 
 import pytest
 from PySide6.QtCore import QEvent, Qt
@@ -18,6 +18,31 @@ def test_a_random_user_breaks_nothing(demo, seed, tmp_path, monkeypatch):
     user.verify()
     demo.document.history.setClean()
     demo.troubles.clear()  # refusals of its nonsense; `verify` has checked that none was a fault of ours
+
+
+AWKWARD = {
+    "nothing in it": orbits.project(),
+    "over a leap second": orbits.project(
+        [orbits.satellite(epoch="16366.50000000")], [orbits.station()], start=datetime(2016, 12, 31, 12, tzinfo=UTC)
+    ),
+    "beyond the tables": orbits.project(
+        [orbits.satellite(epoch="55001.00000000")], [orbits.station()], start=datetime(2055, 1, 1, tzinfo=UTC)
+    ),
+    "at both poles": orbits.project(
+        [orbits.satellite(i=90)], [orbits.station("N", 90, 0), orbits.station("S", -90, 0)]
+    ),
+}
+
+
+@pytest.mark.parametrize("name", AWKWARD)
+def test_an_awkward_project_is_shown_in_every_view_and_table(user, name):
+    user.show(AWKWARD[name])
+    user.do("Time that a new station would add")
+    user.do("Next pass")
+    assert all(not user.window.picture(view, "png").isNull() for view in user.panels.pictured)
+    user.do("Go to Passes")
+    assert len(user.window.table_in_front().model.rows) == len(user.desk.plan.passes) >= 4 * len(user.project.stations)
+    assert ("Earth-orientation" in user.panels.notes.item(0).text()) == (name == "beyond the tables")
 
 
 def test_closing_during_a_long_computation_ends_it(user):

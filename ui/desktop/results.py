@@ -8,7 +8,7 @@ from planner.model import Booking, Project
 from planner.plan import Plan, Table, compute
 from planner.plan.compute import CORES
 from planner.results.schedule import bookings
-from planner.schedule.faults import all_faults, timetable_of
+from planner.schedule.faults import timetable_of
 from planner.schedule.shortfall import shortfalls
 
 CATALOGUE = 200  # with more satellites than this, the chosen ones are computed first, and alone during a drag
@@ -57,4 +57,4 @@ def _schedule_faults(plan: Plan, progress: Progress) -> dict[Booking, list[str]]
     for count, experiment in enumerate(experiments := plan.project.experiments):
         progress(count / len(experiments), "Finding opportunities")
         plan.rules.opportunities(experiment)
-    return dict(zip(plan.project.bookings, all_faults(plan.rules), strict=True))
+    return dict(zip(plan.project.bookings, plan.faults, strict=True))
