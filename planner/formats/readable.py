@@ -17,7 +17,13 @@ _ROUNDED = {"duration_s": ".0f"} | dict.fromkeys(
 def heading(table: Table, name: str, zone: tzinfo) -> tuple[str, str]:
     """A column's label and its unit; the unit of a time is its zone."""
     label, unit = label_and_unit(name)
-    return label, str(zone) if table.columns[name].spec == TIME else unit
+    return label, zone_text(zone) if table.columns[name].spec == TIME else unit
+
+
+def zone_text(zone: tzinfo) -> str:
+    """A zone by its town. Etc/GMT+3 keeps its prefix, because it is three hours behind GMT."""
+    name = str(zone)
+    return name if name.startswith("Etc/") else name.rpartition("/")[2].replace("_", " ")
 
 
 def cells(table: Table, name: str, rows: Rows, zone: tzinfo) -> list[str]:

@@ -57,7 +57,7 @@ def test_book_move_snap_clash_resize_pin_delete_and_undo(planner_at_work):
     assert times(user, 1) == pytest.approx((210, user.set_s - user.rise_s), abs=2e-3)
     user.key(gantt, Qt.Key.Key_Right, Qt.KeyboardModifier.ControlModifier)
     assert user.row("Listen").alarm and "does not see" in gantt.describe(at(user, "Listen", 300))
-    user.shortcut("Ctrl+K")
+    user.shortcut("Ctrl+Shift+P")
     user.click(gantt, at(user, "Talk", 70))
     user.shortcut("Del")
     assert [(each.experiment, each.pinned) for each in user.project.bookings] == [("Listen", True)]
@@ -81,7 +81,7 @@ def test_a_name_is_dragged_onto_an_opportunity_and_a_broken_condition_is_marked(
 def test_fill_keeps_the_pinned_and_an_edit_flags_what_it_spoils(planner_at_work):
     user = planner_at_work
     user.double_click(user.panels.gantt, at(user, "Talk", 100))
-    user.shortcut("Ctrl+K")
+    user.shortcut("Ctrl+Shift+P")
     pinned = user.project.bookings[0]
     user.click(user.button("Fill the schedule"))
     assert len(user.project.bookings) == 6

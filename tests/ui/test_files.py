@@ -114,3 +114,20 @@ def test_updating_elements_tells_how_far_the_passes_moved_and_what_no_longer_fit
     user.confirm()
     user.confirm()
     assert user.project.satellites[1].name == "Other" and celestrak.requests[-1].endswith("CATNR=90002&FORMAT=JSON")
+
+
+def test_the_first_window_fills_a_small_screen_and_the_next_is_as_it_was_left(user):
+    first = Window()
+    first.show()
+    assert first.screen().availableSize().width() < 1440 and first.isMaximized()
+    first.showNormal()
+    first.resize(700, 600)
+    first.panels.docks["Sky"].close()
+    first.choose_theme("dark")
+    assert first.close()
+
+    second = Window()
+    second.show()
+    assert not second.isMaximized() and second.size() == QSize(700, 600)
+    assert second.panels.docks["Sky"].isHidden() and second.theme_name == "dark"
+    assert second.close()

@@ -42,7 +42,7 @@ def test_open_move_the_cursor_pick_a_pass_and_export(demo, tmp_path):
     assert list(page.chosen_table(1).raw("aos")) == [window_s[0]]
 
     demo.paths.append(tmp_path / "passes.csv")
-    demo.shortcut("Ctrl+E")
+    demo.shortcut("Ctrl+Shift+E")
     assert len(list(csv.DictReader((tmp_path / "passes.csv").open()))) == len(demo.desk.plan.passes) > 50
 
 

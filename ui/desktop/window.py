@@ -24,6 +24,9 @@ from ui.desktop.views.tables import TablePage
 from ui.desktop.views.timeline import Timeline
 from ui.desktop.worker import right_of_way
 
+_FIRST_SIZE = QSize(1440, 900)
+_FRAME = QSize(20, 50)  # generous: a window manager tells the true size only once the window shows
+
 
 class Window(QMainWindow):
     """With a `size` and a `theme` it ignores, and leaves alone, the remembered layout."""
@@ -103,8 +106,12 @@ class Window(QMainWindow):
         self.desk.close()
 
     def _place(self, size: QSize | None) -> None:
-        self.resize(size or QSize(1440, 900).boundedTo(self.screen().availableSize()))
+        room = self.screen().availableSize()
+        self.resize(size or _FIRST_SIZE.boundedTo(room))
         self.panels.arrange(self.size())
+        framed = _FIRST_SIZE + _FRAME
+        if size is None and framed.boundedTo(room) != framed:
+            self.setWindowState(Qt.WindowState.WindowMaximized)  # or the title bar pushes the status bar off the screen
         for key, restore in (
             ("geometry", self.restoreGeometry),
             ("docks", self.restoreState),

@@ -34,7 +34,10 @@ class Actions(dict[str, QAction]):
         short: str = "",
         checked: bool | None = None,
     ) -> QAction:
-        """A command that raises `InputError` has its message shown. One with a tick is told the new state."""
+        """A command that raises `InputError` has its message shown. One with a tick is told the new state.
+
+        Ctrl+E, Ctrl+K and Ctrl+U will not do as `keys`: on Linux a text field takes them, the last two to erase text.
+        """
 
         def run(state: bool = False) -> None:
             try:

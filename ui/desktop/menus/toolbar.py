@@ -6,6 +6,7 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QComboBox, QSizePolicy, QToolBar, QToolButton, QWidget
 
 from planner.astro.constants import DAY_S
+from planner.formats.readable import zone_text
 from ui.desktop import editing
 from ui.desktop.carry import Carry
 from ui.desktop.desk import Desk
@@ -60,4 +61,4 @@ class Toolbar(QToolBar):
         start = project.span.start.astimezone(self._desk.zone)
         days = project.span.duration_s / DAY_S
         self._span.setText(f"{start:%a %d %b %Y} + {days:.3g} d ▾")
-        self._zone.setText(f"{project.time_zone.rpartition('/')[2].replace('_', ' ')} ▾")
+        self._zone.setText(f"{zone_text(self._desk.zone)} ▾")
