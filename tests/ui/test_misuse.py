@@ -83,3 +83,28 @@ def test_a_refused_entry_does_not_outlive_its_kind_of_orbit(demo):
     demo.edit("-1", "orbit", "eccentricity")
     demo.pick_from(demo.form.editors["orbit", "kind"], "state")
     assert demo.project.satellite("Cubesat").orbit.kind == "state"
+
+
+def test_nothing_is_painted_while_the_views_are_being_told_of_new_results(demo):
+    status, tasks = demo.window.status, demo.desk.planner
+    demo.document.edit(
+        "Delete", demo.project.replace(satellites=demo.project.satellites[:1], experiments=[], bookings=[])
+    )
+    status.bar.show()  # as it is after a quarter of a second of work
+    QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
+    demo.desk.progressed.emit(0.5, "Searching")
+    demo.panels.eclipses.refresh()
+    assert tasks.wait(60_000)
+    QApplication.sendPostedEvents(tasks)  # the answer alone, with a repaint still owed
+    demo.wait()
+    assert demo.panels.eclipses.rows == (demo.project.satellites[0].name,) and not status.bar.isVisible()
+
+
+def test_a_note_on_many_satellites_is_listed_once(user):
+    old = [orbits.satellite(epoch="20001.00000000").replace(name=name) for name in "ABCDE"]
+    user.show(orbits.project([*old, orbits.satellite(epoch="21001.00000000").replace(name="F")]))
+    notes = user.panels.notes
+    assert [notes.item(row).text().partition(": its elements are from")[0] for row in range(notes.count())] == [
+        "Each of 5 satellites (A, B, C, …)",
+        "F",
+    ]

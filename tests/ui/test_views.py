@@ -68,7 +68,7 @@ def test_a_table_sorts_filters_picks_copies_and_exports_what_it_shows(demo, tmp_
     page.add_quantity("downlink_margin_db")
     demo.wait()
     demo.paths.append(tmp_path / "some.csv")
-    demo.do("The table in front")
+    demo.do("Export the table in front")
     rows = list(csv.DictReader((tmp_path / "some.csv").open()))
     assert len(rows) == len(shown)
     assert rows[0]["aos"].endswith("+09:00")

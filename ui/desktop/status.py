@@ -79,9 +79,10 @@ class Status(QStatusBar):
         self.summary.setText(" · ".join(parts))
         if not self._working():
             self._patience.stop()
+            # Hidden first: a visible bar repaints the window at once, before all views have heard of the new plan.
+            self._show_progress()
             self._progress(0, "")
             self.bar.setMaximum(0)
-            self._show_progress()
         elif not self.bar.isVisible() and not self._patience.isActive():
             self._patience.start()
         self.cancel.setText("Stop and keep the best" if self._stop_filling() else "Cancel")

@@ -36,7 +36,7 @@ def fill(menu: QMenu, actions: Actions, window: "Window") -> None:
 
 def _fill_export(menu: QMenu, actions: Actions, window: "Window") -> None:
     exports, pages = window.exports, window.panels.tables
-    actions.add(menu, "The table in front…", lambda: exports.table(window.table_in_front()), "Ctrl+Shift+E")
+    actions.add(menu, "Export the table in front…", lambda: exports.table(window.table_in_front()), "Ctrl+Shift+E")
     for key, title in _TABLES.items():
         actions.add(menu, f"{title}…", partial(exports.table, pages[key]))
     menu.addSeparator()

@@ -1,12 +1,29 @@
 """Notes about the data: old elements, decays, skipped records, spoiled bookings and experiments that do not fit."""
 
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QListWidget
 
 from planner.astro.time import to_tt
+from planner.plan.plan import Note
 from ui.desktop.desk import Desk, Item
 
 _MOST_LISTED = 300
+_MOST_ALIKE = 3
+
+
+def _gathered(notes: Iterable[Note]) -> Iterator[tuple[str, Item | None]]:
+    """What is said of many satellites is said once, so that it does not bury the rest."""
+    subjects = defaultdict(list)
+    for subject, text in notes:
+        subjects[text].append(subject)
+    for text, names in subjects.items():
+        if len(names) > _MOST_ALIKE:
+            yield f"Each of {len(names):,} satellites ({', '.join(names[:_MOST_ALIKE])}, …): {text}", None
+        else:
+            yield from ((str(Note(name, text)), Item("satellites", name) if name else None) for name in names)
 
 
 class NoteList(QListWidget):
@@ -28,7 +45,6 @@ class NoteList(QListWidget):
     def _fill(self) -> None:
         desk = self._desk
         notes: list[tuple[str, Item | None]] = [(text, None) for text in desk.messages]
-        total = len(notes)
         if whole := desk.whole:
             notes += [
                 (
@@ -39,11 +55,8 @@ class NoteList(QListWidget):
                 if faults
             ]
             notes += [(f"{name}: {why}", Item("experiments", name)) for name, why in whole.shortfalls.items()]
-            total = len(notes) + len(whole.plan.notes)
-            notes += [
-                (str(note), Item("satellites", note.subject) if note.subject else None)
-                for note in whole.plan.notes[:_MOST_LISTED]
-            ]
+            notes += _gathered(whole.plan.notes)
+        total = len(notes)
         self.clear()
         self._subjects = [subject for _, subject in notes[:_MOST_LISTED]]
         more = [f"… and {total - _MOST_LISTED:,} more"] if total > _MOST_LISTED else []
