@@ -97,7 +97,7 @@ def test_nothing_is_painted_while_the_views_are_being_told_of_new_results(demo):
     assert tasks.wait(60_000)
     QApplication.sendPostedEvents(tasks)  # the answer alone, with a repaint still owed
     demo.wait()
-    assert demo.panels.eclipses.rows == (demo.project.satellites[0].name,) and not status.bar.isVisible()
+    assert demo.panels.eclipses.rows == [demo.project.satellites[0].name] and not status.bar.isVisible()
 
 
 def test_a_note_on_many_satellites_is_listed_once(user):
