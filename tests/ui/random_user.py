@@ -1,5 +1,6 @@
 """A seeded user who does anything at all. For a long run: python -m tests.ui.random_user ACTIONS [SEED]"""
 
+import faulthandler
 import logging
 import os
 import random
@@ -16,6 +17,7 @@ from PySide6.QtWidgets import QApplication, QComboBox, QDialog, QLineEdit, QMenu
 
 import planner
 from planner.formats.recognise import example_names
+from planner.results.warm_up import compile_kernels
 from tests import orbits
 from tests.orekit import DATA
 from tests.ui.driver import LEFT, PLAIN, Driver
@@ -193,7 +195,9 @@ class RandomUser(Driver):
             self._wait_a_little()
         if gave_up := self.desk.planner.busy:  # years of numerical flight, say; cancelling must end it
             self.desk.planner.cancel()
-            assert self.desk.planner.wait(8000), "a cancelled computation goes on"
+            if not self.desk.planner.wait(8000):
+                faulthandler.dump_traceback(sys.__stderr__)
+                raise AssertionError("a cancelled computation goes on")
         self.wait()
         if self.desk.up_to_date:
             fresh = planner.compute(self.project)
@@ -227,6 +231,7 @@ class RandomUser(Driver):
 
 def main(actions, seed):
     """One window lasts the whole run, so that its memory can be watched. Others are opened, used and closed."""
+    compile_kernels(lambda *_: None)  # compiling cannot be cancelled, and would pass for a hang
     application(headless=True)
     LOG.addHandler(logging.StreamHandler())
     with tempfile.TemporaryDirectory() as folder:

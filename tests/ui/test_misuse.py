@@ -1,3 +1,5 @@
+import threading
+import time
 from datetime import UTC, datetime, timedelta
 
 import pytest
@@ -108,3 +110,18 @@ def test_a_note_on_many_satellites_is_listed_once(user):
         "Each of 5 satellites (A, B, C, …)",
         "F",
     ]
+
+
+def test_a_closed_window_is_gone_before_it_waits_for_work_that_cannot_be_stopped(demo):
+    begun, shown_meanwhile = threading.Event(), []
+
+    def compile_a_kernel(_progress):
+        begun.set()
+        patience_ends = time.monotonic() + 5
+        while demo.window.isVisible() and time.monotonic() < patience_ends:
+            time.sleep(0.005)
+        shown_meanwhile.append(demo.window.isVisible())
+
+    demo.desk.planner.submit(compile_a_kernel, print)
+    assert begun.wait(60) and demo.window.close()
+    assert shown_meanwhile == [False]

@@ -103,6 +103,7 @@ class Window(QMainWindow):
             ):
                 settings.setValue(key, state)
         self.files.recovery.close()
+        self.hide()  # a worker that is compiling a kernel cannot be stopped, and the window would stand frozen
         self.desk.close()
 
     def _place(self, size: QSize | None) -> None:
